@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.21)
+project(open-iwf VERSION 0.1.0 LANGUAGES C CXX)
+
+option(IWF_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(IWF_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+set(IWF_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
+
+include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+add_subdirectory(mcptt-core)
+add_subdirectory(iwf)
+
+if(IWF_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

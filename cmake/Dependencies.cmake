@@ -1,0 +1,11 @@
+# tools/packages.txt names the Debian package of each.
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(Boost 1.81 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(XercesC REQUIRED)
+pkg_check_modules(Sofia REQUIRED IMPORTED_TARGET sofia-sip-ua)

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "iwf/base/types.hpp"
+
+namespace iwf {
+
+enum class Severity { debug, info, warning, error };
+
+/// Something that an operator may want to know: one line in the log, and one on `watch`.
+struct Event {
+  Severity severity = Severity::info;
+  /// A word for programs to select by: "request", "result", "priority", "alert", "call", "sip"...
+  std::string kind;
+  /// May hold outside text. Whoever shows it makes it safe for that medium.
+  std::string text;
+  std::optional<GroupId> group;
+  std::optional<RadioId> radio;
+  std::string call_id;
+};
+
+class Events : Pinned {
+ public:
+  virtual ~Events() = default;
+  virtual void publish(const Event& event) = 0;
+};
+
+}  // namespace iwf

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "iwf/base/types.hpp"
+
+namespace iwf {
+
+/// One group as an operator sees it. States go by their names in TS 24.379 annex G.
+struct GroupView {
+  GroupId id;
+  std::string adapter;
+  Talkgroup talkgroup{};
+  std::string_view role;
+  bool call = false;
+  std::string_view emergency;       ///< MEG
+  std::string_view imminent_peril;  ///< MIG
+  std::vector<McpttId> alerts;
+  /// Alerts, emergencies and perils from radios that the controlling side has not yet answered.
+  std::size_t undelivered = 0;
+};
+
+/// One radio on one talkgroup.
+struct RadioView {
+  RadioId radio{};
+  std::string adapter;
+  Talkgroup talkgroup{};
+  McpttId id;
+  bool emergency_state = false;          ///< MES
+  std::string_view alert;                ///< MEA
+  std::string_view emergency_call;       ///< MEGC
+  std::string_view imminent_peril_call;  ///< MIGC
+};
+
+class Overview : Pinned {
+ public:
+  virtual ~Overview() = default;
+  virtual std::vector<GroupView> groups() const = 0;
+  virtual std::vector<RadioView> radios() const = 0;
+};
+
+}  // namespace iwf

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+
+#include "iwf/base/types.hpp"
+
+/// What the gateway and the radio side say to each other.
+namespace iwf::radio {
+
+/// A talkgroup number belongs to its adapter.
+struct Channel {
+  AdapterId adapter{};
+  Talkgroup talkgroup{};
+
+  auto operator<=>(const Channel&) const = default;
+};
+
+enum class Action { ptt, alert, cancel_alert, cancel_emergency, cancel_imminent_peril };
+std::string_view name(Action action);
+
+/// What a radio asks for. Each request gets exactly one Outcome.
+struct Request {
+  Channel channel;
+  RadioId radio{};
+  Action action = Action::ptt;
+  Priority priority = Priority::normal;
+  /// With an emergency key-up, raises an alert too; with an emergency cancel, cancels it too.
+  bool alert = false;
+  std::optional<Position> position;
+  /// Chosen by the adapter, and handed back in the Outcome.
+  std::uint64_t ticket = 0;
+};
+
+/// 20 ms of speech at 8 kHz.
+using Pcm = std::array<std::int16_t, 160>;
+
+struct Voice {
+  Channel channel;
+  RadioId radio{};
+  Pcm pcm{};
+};
+
+struct Release {
+  Channel channel;
+  RadioId radio{};
+};
+
+struct LinkState {
+  AdapterId adapter{};
+  bool up = false;
+  std::string detail;
+};
+
+using Input = std::variant<Request, Voice, Release, LinkState>;
+
+struct Outcome {
+  RadioId radio{};
+  Action action = Action::ptt;
+  std::uint64_t ticket = 0;
+  bool accepted = false;
+  /// Why not; or, if accepted, which part was not granted.
+  std::string reason;
+};
+
+/// The group's confirmed priority changed.
+struct PriorityChange {
+  Priority priority = Priority::normal;
+};
+
+struct AlertChange {
+  McpttId user;
+  bool active = false;
+  std::optional<Position> position;
+};
+
+/// The controlling side's separate receipt for an alert or a cancel (TS 24.379 6.3.3.1.20).
+struct Confirmation {
+  RadioId radio{};
+  Action action = Action::alert;
+};
+
+/// A call began or ended on the group. `user` began it, and is empty if unknown.
+struct CallChange {
+  bool active = false;
+  McpttId user;
+};
+
+struct FloorChange {
+  RadioId radio{};
+  bool granted = false;
+};
+
+struct Talker {
+  McpttId user;
+};
+
+struct Speech {
+  Pcm pcm{};
+};
+
+struct Idle {};
+
+using Indication = std::variant<Outcome, PriorityChange, AlertChange, Confirmation, CallChange,
+                                FloorChange, Talker, Speech, Idle>;
+
+/// The radio systems, as the gateway speaks to them.
+class Radios : Pinned {
+ public:
+  virtual ~Radios() = default;
+  /// Never blocks, and never calls back.
+  virtual void tell(Channel channel, Indication indication) = 0;
+};
+
+}  // namespace iwf::radio

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "iwf/base/types.hpp"
+
+namespace iwf {
+
+/// The value of a timer that is "off".
+inline constexpr Duration timer_off = Duration::zero();
+
+/// The [timers] of the configuration. `timer_table` says what each one means.
+struct Timers {
+  Duration emergency_limit = timer_off;
+  Duration session_interval = 1800s;
+  Duration min_session_interval = 90s;
+  Duration invite_limit = 32s;
+  Duration emergency_wait = 2s;
+  Duration first_retry = 500ms;
+  Duration longest_retry = 4s;
+  Duration alert_repeat = 30s;
+};
+
+struct TimerDefinition {
+  std::string_view key;
+  Duration Timers::*value;
+  Duration least;
+  Duration most;
+  bool may_be_off;
+  std::string_view meaning;
+};
+
+// clang-format off
+inline constexpr auto timer_table = std::to_array<TimerDefinition>({
+  {"emergency_limit", &Timers::emergency_limit, 1s, 168h, true,
+   "TNG2: how long an emergency lasts in a group homed here"},
+  {"session_interval", &Timers::session_interval, 2s, 24h, false,
+   "Session-Expires that the gateway asks for (RFC 4028)"},
+  {"min_session_interval", &Timers::min_session_interval, 2s, 24h, false,
+   "Min-SE: a shorter interval gets 422. RFC 4028 allows no less than 90 s outside a lab"},
+  {"invite_limit", &Timers::invite_limit, 1s, 10min, false,
+   "How long an INVITE may go without a final answer"},
+  {"emergency_wait", &Timers::emergency_wait, 100ms, 32s, false,
+   "How long an emergency or alert waits behind a lesser request before it overtakes it"},
+  {"first_retry", &Timers::first_retry, 100ms, 2s, false,
+   "Wait before an undelivered alert, emergency or peril is sent again; doubles each time"},
+  {"longest_retry", &Timers::longest_retry, 100ms, 1min, false,
+   "The most that this wait grows to"},
+  {"alert_repeat", &Timers::alert_repeat, 1s, 1h, true,
+   "How long after its acceptance the same alert counts as a repeat and is not sent again"},
+});
+// clang-format on
+
+}  // namespace iwf

@@ -1,0 +1,3 @@
+iwf_library(signalling
+  SOURCES message.cpp
+  USES iwf_base)

@@ -1,0 +1,18 @@
+add_library(mcptt_core STATIC
+  src/body.cpp
+  src/identity.cpp
+  src/info.cpp
+  src/location.cpp
+  src/media_description.cpp
+  src/message_kind.cpp
+  src/multipart.cpp
+  src/priority.cpp
+  src/sdp.cpp
+  src/text.cpp
+  src/warning.cpp
+  src/xml.cpp
+)
+add_library(mcptt::core ALIAS mcptt_core)
+target_include_directories(mcptt_core PUBLIC include)
+target_compile_features(mcptt_core PUBLIC cxx_std_20)
+target_link_libraries(mcptt_core PRIVATE XercesC::XercesC fmt::fmt)

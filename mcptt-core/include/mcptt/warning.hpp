@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace mcptt {
+
+/// The MCPTT warning codes that the gateway sends or acts on (TS 24.379 table 4.4.2-2).
+enum class WarningCode : unsigned {
+  none = 0,
+  function_not_allowed = 100,
+  undecryptable = 140,
+  user_unknown = 141,
+  info_pending = 149,
+  invalid_combination = 150,
+  group_unknown = 163,
+};
+
+/// What stands between the quotes of a Warning header (TS 24.379 4.4.1).
+struct Warning {
+  WarningCode code = WarningCode::none;
+  std::string text;
+
+  /// With the standard's wording, which is a wire constant.
+  static Warning of(WarningCode code);
+  /// Warning 100.
+  static Warning not_allowed(std::string_view reason);
+  /// Wording differs between releases, so only the code should be compared.
+  static Warning parse(std::string_view quoted_text);
+
+  std::string str() const;
+};
+
+}  // namespace mcptt
