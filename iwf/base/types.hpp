@@ -45,6 +45,11 @@ class Pinned {
   ~Pinned() = default;
 };
 
+template <typename Handler, typename... Arguments>
+void call_if_set(const Handler& handler, const Arguments&... arguments) {
+  if (handler) handler(arguments...);
+}
+
 /// Makes one visitor of several lambdas.
 template <typename... Cases>
 struct Overloaded : Cases... {

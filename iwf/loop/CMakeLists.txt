@@ -1,4 +1,4 @@
 iwf_library(loop
-  SOURCES loop.cpp
+  SOURCES loop.cpp socket.cpp
   USES iwf_base
   HIDES Boost::headers Threads::Threads)

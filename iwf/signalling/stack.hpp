@@ -17,7 +17,7 @@ using RequestHandler = std::function<void(std::unique_ptr<Incoming>)>;
 /// Gets one final response. For an INVITE, each provisional one comes before, once.
 using ResponseHandler = std::function<void(const Response&)>;
 
-/// A request that we sent. Destroying it before its final response stops its retransmission.
+/// A request that we sent. Destroying it early does not call it back: it may still arrive.
 class Outgoing : Pinned {
  public:
   virtual ~Outgoing() = default;

@@ -1,0 +1,242 @@
+#include "iwf/sip/headers.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "mcptt/text.hpp"
+
+namespace iwf::sip {
+namespace {
+
+namespace text = mcptt::text;
+using signalling::Headers;
+using signalling::Method;
+using signalling::OptionTags;
+using signalling::Seconds;
+using Refresher = signalling::SessionExpires::Refresher;
+
+constexpr std::string_view icsi = "urn:urn-7:3gpp-service.ims.icsi.mcptt";
+constexpr std::string_view icsi_tag =
+    R"(+g.3gpp.icsi-ref="urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt")";
+constexpr std::string_view info_package = "g.3gpp.mcptt-info";
+
+constexpr auto method_table = std::to_array<std::pair<Method, sip_method_t>>({
+    {Method::invite, sip_method_invite},
+    {Method::bye, sip_method_bye},
+    {Method::options, sip_method_options},
+    {Method::prack, sip_method_prack},
+    {Method::update, sip_method_update},
+    {Method::info, sip_method_info},
+    {Method::message, sip_method_message},
+});
+
+class HeaderWriter {
+ public:
+  explicit HeaderWriter(std::string& out) : out_(out) {}
+
+  template <typename... Values>
+  void add(fmt::format_string<Values...> format, Values&&... values) {
+    fmt::format_to(std::back_inserter(out_), format, std::forward<Values>(values)...);
+    out_ += "\r\n";
+  }
+
+  void add_common(const Headers& headers, const LocalEnd& local,
+                  const mcptt::ResourcePriorities& priorities) {
+    if (const auto& contact = headers.contact) {
+      add("Contact: <sip:{}{}{}{}>;+g.3gpp.mcptt;{}{}", contact->user,
+          contact->user.empty() ? "" : "@", local.address.str(),
+          local.transport == Transport::tcp ? ";transport=tcp" : "", icsi_tag,
+          contact->focus ? ";isfocus" : "");
+      add("Allow: {}", allowed_methods);
+      // TS 24.379 10.1.2.4.1.1 steps 18 and 19.
+      if (contact->focus) add("Supported: norefersub, tdialog");
+    }
+    if (headers.asserted_identity)
+      add("P-Asserted-Identity: <{}>", headers.asserted_identity->str());
+    if (headers.accepts_mcptt) add("Accept-Contact: *;+g.3gpp.mcptt;require;explicit");
+    if (headers.accepts_icsi) add("Accept-Contact: *;{};require;explicit", icsi_tag);
+    if (headers.priority) add("Resource-Priority: {}", priorities.of(*headers.priority));
+    add_tags("Supported", headers.supported);
+    add_tags("Require", headers.required);
+    if (const auto& expires = headers.session_expires) {
+      constexpr std::array parameters{"", ";refresher=uac", ";refresher=uas"};
+      add("Session-Expires: {}{}", expires->interval.count(),
+          parameters.at(static_cast<std::size_t>(expires->refresher)));
+    }
+    if (headers.min_session_interval) add("Min-SE: {}", headers.min_session_interval->count());
+    if (headers.retry_after) add("Retry-After: {}", headers.retry_after->count());
+    for (const auto& warning : headers.warnings) {
+      add("Warning: 399 {} \"{}\"", local.address.str(), quotable(warning.str()));
+    }
+    if (headers.receives_info) add("Recv-Info: {}", info_package);
+    if (headers.info_package) {
+      add("Info-Package: {}", info_package);
+      add("Content-Disposition: Info-Package");
+    }
+  }
+
+ private:
+  void add_tags(std::string_view header, OptionTags tags) {
+    std::vector<std::string_view> words;
+    if (tags.timer) words.emplace_back("timer");
+    if (tags.reliable) words.emplace_back("100rel");
+    if (tags.resource_priority) words.emplace_back("resource-priority");
+    if (!words.empty()) add("{}: {}", header, fmt::join(words, ", "));
+  }
+
+  /// With no escapes at all, since peers' parsers differ on them.
+  static std::string quotable(std::string_view raw) {
+    auto safe = text::printable(raw.substr(0, 400));
+    std::replace(safe.begin(), safe.end(), '"', '\'');
+    std::replace(safe.begin(), safe.end(), '\\', '/');
+    return safe;
+  }
+
+  std::string& out_;
+};
+
+/// The values of a header that Sofia has no type for, joined by commas.
+std::string untyped(const sip_t& sip, std::string_view name) {
+  std::string values;
+  for (const auto* header = sip.sip_unknown; header; header = header->un_next) {
+    if (text::equal_ignoring_case(view(header->un_name), name)) {
+      values.append(view(header->un_value)).append(",");
+    }
+  }
+  return values;
+}
+
+bool names_info_package(std::string_view values) {
+  const auto words = text::split(values, ",;");
+  return std::any_of(words.begin(), words.end(), [](std::string_view word) {
+    return text::equal_ignoring_case(word, info_package);
+  });
+}
+
+OptionTags read_tags(const msg_list_t* list) {
+  return {.timer = sip_has_feature(list, "timer") != 0,
+          .reliable = sip_has_feature(list, "100rel") != 0,
+          .resource_priority = sip_has_feature(list, "resource-priority") != 0};
+}
+
+Seconds read_seconds(unsigned long value) {
+  return Seconds(std::min<unsigned long>(value, UINT32_MAX));
+}
+
+void read_accept_contact(const sip_t& sip, Headers& headers) {
+  for (const auto* entry = sip.sip_accept_contact; entry; entry = entry->cp_next) {
+    if (msg_params_find(entry->cp_params, "+g.3gpp.mcptt")) headers.accepts_mcptt = true;
+    auto services = text::lower(view(msg_params_find(entry->cp_params, "+g.3gpp.icsi-ref")));
+    for (auto at = services.find("%3a"); at != services.npos; at = services.find("%3a")) {
+      services.replace(at, 3, ":");
+    }
+    for (const auto service : text::split(services, "\",")) {
+      if (service == icsi) headers.accepts_icsi = true;
+    }
+  }
+}
+
+void read_warnings(const sip_t& sip, Headers& headers) {
+  for (const auto* warning = sip.sip_warning; warning; warning = warning->w_next) {
+    headers.warnings.push_back(mcptt::Warning::parse(view(warning->w_text)));
+  }
+}
+
+}  // namespace
+
+Rendering::Rendering(const signalling::Request& request, const LocalEnd& local,
+                     const mcptt::ResourcePriorities& priorities) {
+  HeaderWriter writer(headers_);
+  writer.add_common(request.headers, local, priorities);
+  if (request.headers.asserted_identity) writer.add("P-Asserted-Service: {}", icsi);
+  finish(request.body);
+}
+
+Rendering::Rendering(const signalling::Response& response, const LocalEnd& local,
+                     const mcptt::ResourcePriorities& priorities) {
+  HeaderWriter writer(headers_);
+  writer.add_common(response.headers, local, priorities);
+  if (response.status == 405) writer.add("Allow: {}", allowed_methods);
+  if (response.status == 415) writer.add("Accept: {}", accepted_types);
+  finish(response.body);
+}
+
+void Rendering::finish(const mcptt::Body& body) {
+  body_ = mcptt::encode_body(body);
+  sip_payload_init(&payload_);
+  payload_.pl_data = body_.content.data();
+  payload_.pl_len = static_cast<usize_t>(body_.content.size());
+  const bool has_body = !body_.type.empty();
+  tags_ = {{{TAG_IF(!headers_.empty(), SIPTAG_HEADER_STR(headers_.c_str()))},
+            {TAG_IF(has_body, SIPTAG_CONTENT_TYPE_STR(body_.type.c_str()))},
+            {TAG_IF(has_body, SIPTAG_PAYLOAD(&payload_))},
+            {TAG_END()}}};
+}
+
+std::optional<Method> read_method(sip_method_t method) {
+  for (const auto& [ours, theirs] : method_table) {
+    if (theirs == method) return ours;
+  }
+  return std::nullopt;
+}
+
+sip_method_t sofia_method(Method method) {
+  for (const auto& [ours, theirs] : method_table) {
+    if (ours == method) return theirs;
+  }
+  return sip_method_invalid;
+}
+
+Headers read_headers(const sip_t& sip, const mcptt::ResourcePriorities& priorities) {
+  Headers headers;
+  if (const auto* contact = sip.sip_contact) {
+    headers.contact = {std::string(view(contact->m_url->url_user)),
+                       msg_params_find(contact->m_params, "isfocus") != nullptr};
+  }
+  for (const auto* id = sip_p_asserted_identity(&sip); id; id = id->paid_next) {
+    if (auto uri = read_uri(*id->paid_url); !uri.empty()) headers.asserted_identity = uri;
+  }
+  read_accept_contact(sip, headers);
+  headers.priority = priorities.find(untyped(sip, "Resource-Priority"));
+  headers.supported = read_tags(sip.sip_supported);
+  headers.required = read_tags(sip.sip_require);
+  if (const auto* expires = sip.sip_session_expires) {
+    const auto who = text::lower(view(expires->x_refresher));
+    headers.session_expires = {read_seconds(expires->x_delta), who == "uac" ? Refresher::uac
+                                                               : who == "uas"
+                                                                   ? Refresher::uas
+                                                                   : Refresher::unstated};
+  }
+  if (sip.sip_min_se) headers.min_session_interval = read_seconds(sip.sip_min_se->min_delta);
+  if (sip.sip_retry_after) headers.retry_after = read_seconds(sip.sip_retry_after->af_delta);
+  read_warnings(sip, headers);
+  headers.receives_info = names_info_package(untyped(sip, "Recv-Info"));
+  headers.info_package = names_info_package(untyped(sip, "Info-Package"));
+  if (sip.sip_allow) {
+    headers.allows_update = sip_is_allowed(sip.sip_allow, sip_method_update, "UPDATE") != 0;
+  }
+  return headers;
+}
+
+mcptt::Body read_body(const sip_t& sip) {
+  if (!sip.sip_payload) return {};
+  std::string type;
+  if (const auto* header = sip.sip_content_type) {
+    type = view(header->c_type);
+    for (const auto* parameter = header->c_params; parameter && *parameter; ++parameter) {
+      type.append(";").append(*parameter);
+    }
+  }
+  // Sofia's own multipart and SDP parsers abort or hang on some inputs, so neither is used.
+  return mcptt::decode_body(type, {sip.sip_payload->pl_data, sip.sip_payload->pl_len});
+}
+
+Uri read_uri(const url_t& url) {
+  auto uri = Uri::parse(fmt::format("{}:{}{}{}{}{}", view(url.url_scheme), view(url.url_user),
+                                    url.url_user ? "@" : "", view(url.url_host),
+                                    url.url_port ? ":" : "", view(url.url_port)));
+  return uri ? std::move(*uri) : Uri{};
+}
+
+}  // namespace iwf::sip

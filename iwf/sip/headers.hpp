@@ -1,0 +1,51 @@
+#pragma once
+
+#include <string>
+
+#include "iwf/base/settings.hpp"
+#include "iwf/signalling/message.hpp"
+#include "iwf/sip/sofia.hpp"
+
+/// Between the typed headers and SIP's text.
+namespace iwf::sip {
+
+inline constexpr const char* allowed_methods =
+    "INVITE, ACK, BYE, CANCEL, OPTIONS, PRACK, UPDATE, INFO, MESSAGE";
+inline constexpr const char* accepted_types =
+    "application/sdp, multipart/mixed, application/vnd.3gpp.mcptt-info+xml, "
+    "application/vnd.3gpp.mcptt-location-info+xml";
+inline constexpr const char* known_option_tags = "timer, 100rel, resource-priority";
+
+/// Where a peer reaches us.
+struct LocalEnd {
+  Address address;
+  Transport transport = Transport::udp;
+};
+
+/// A message's headers and body as Sofia's tags take them.
+class Rendering : Pinned {
+ public:
+  Rendering(const signalling::Request& request, const LocalEnd& local,
+            const mcptt::ResourcePriorities& priorities);
+  Rendering(const signalling::Response& response, const LocalEnd& local,
+            const mcptt::ResourcePriorities& priorities);
+
+  const tagi_t* tags() const { return tags_.data(); }
+
+ private:
+  void finish(const mcptt::Body& body);
+
+  std::string headers_;
+  mcptt::Part body_;
+  sip_payload_t payload_{};
+  std::array<tagi_t, 4> tags_{};
+};
+
+std::optional<signalling::Method> read_method(sip_method_t method);
+sip_method_t sofia_method(signalling::Method method);
+signalling::Headers read_headers(const sip_t& sip, const mcptt::ResourcePriorities& priorities);
+mcptt::Body read_body(const sip_t& sip);
+/// Without parameters. Empty if it is not a SIP URI.
+Uri read_uri(const url_t& url);
+
+}  // namespace iwf::sip

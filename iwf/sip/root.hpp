@@ -1,0 +1,40 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+
+#include "iwf/base/events.hpp"
+#include "iwf/loop/loop.hpp"
+#include "iwf/sip/sofia.hpp"
+
+namespace iwf::sip {
+
+/// Sofia's event loop, run inside ours by watching its epoll descriptor.
+class Root : Pinned {
+ public:
+  /// Throws std::runtime_error if Sofia cannot start.
+  Root(Loop& loop, Events& events);
+  ~Root();
+
+  su_root_t* get() const { return root_.get(); }
+
+  /// Must follow every call into Sofia from outside it: a new timer or a queued error response
+  /// does not make the descriptor readable.
+  void wake();
+  /// Runs the work once Sofia has returned, so that no handler runs, or throws, inside it.
+  void defer(std::function<void()> work);
+  void drop_deferred() { deferred_.clear(); }
+
+ private:
+  void pump();
+
+  Scheduler& scheduler_;
+  Events& events_;
+  Owned<su_root_t, su_root_destroy> root_;
+  std::unique_ptr<Loop::Watch> watch_;
+  Timer soon_;
+  Timer sofia_timer_;
+  std::deque<std::function<void()>> deferred_;
+};
+
+}  // namespace iwf::sip

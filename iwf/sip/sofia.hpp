@@ -1,0 +1,40 @@
+#pragma once
+
+#include <sofia-sip/nta.h>
+#include <sofia-sip/sip_extra.h>
+#include <sofia-sip/sip_header.h>
+#include <sofia-sip/sip_status.h>
+#include <sofia-sip/sip_util.h>
+#include <sofia-sip/su_tag.h>
+#include <sofia-sip/su_wait.h>
+#include <sofia-sip/tport_tag.h>
+
+#include <memory>
+#include <string_view>
+
+/// Sofia-SIP's headers, and an owner for each of its handles.
+namespace iwf::sip {
+
+template <auto release>
+struct Releaser {
+  void operator()(auto* handle) const { release(handle); }
+};
+
+template <typename Handle, auto release>
+using Owned = std::unique_ptr<Handle, Releaser<release>>;
+
+using OwnedLeg = Owned<nta_leg_t, nta_leg_destroy>;
+using OwnedOutgoing = Owned<nta_outgoing_t, nta_outgoing_destroy>;
+using OwnedIncoming = Owned<nta_incoming_t, nta_incoming_destroy>;
+using OwnedMessage = Owned<msg_t, msg_destroy>;
+
+inline std::string_view view(const char* text) {
+  return text ? text : "";
+}
+
+/// Sofia takes a URL as text or as a structure, through one pointer type.
+inline const url_string_t* url_text(const char* text) {
+  return reinterpret_cast<const url_string_t*>(text);
+}
+
+}  // namespace iwf::sip

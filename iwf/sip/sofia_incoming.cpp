@@ -1,0 +1,130 @@
+#include "iwf/sip/sofia_incoming.hpp"
+
+#include <fmt/core.h>
+#include <sofia-sip/msg_addr.h>
+
+#include "iwf/loop/socket.hpp"
+#include "iwf/sip/sofia_leg.hpp"
+#include "mcptt/text.hpp"
+
+namespace iwf::sip {
+namespace {
+
+Address source_of(msg_t* message) {
+  const su_addrinfo_t* const source = msg_addrinfo(message);
+  return SocketAddress::copy(source->ai_addr, source->ai_addrlen).address();
+}
+
+bool refreshes_target(signalling::Method method) {
+  return method == signalling::Method::invite || method == signalling::Method::update;
+}
+
+const char* phrase_of(int status) {
+  return status == 469 ? "Bad Info Package" : sip_status_phrase(status);
+}
+
+}  // namespace
+
+SofiaIncoming::SofiaIncoming(Agent& agent, nta_incoming_t* transaction,
+                             const std::shared_ptr<Dialog>& dialog)
+    : agent_(agent),
+      transaction_(transaction),
+      message_(nta_incoming_getrequest(transaction)),
+      dialog_(dialog),
+      call_id_(sip().sip_call_id->i_id),
+      source_(source_of(message_.get())),
+      senders_(agent.peers_at(source_)) {
+  if (sip().sip_request->rq_method == sip_method_invite) {
+    nta_incoming_bind(transaction, on_ack_or_cancel, reinterpret_cast<nta_incoming_magic_t*>(this));
+  }
+}
+
+SofiaIncoming::~SofiaIncoming() {
+  // Answered here, as the final response flushes the reliable ones that still point at this object.
+  if (!answered())
+    nta_incoming_treply(transaction_.get(), SIP_500_INTERNAL_SERVER_ERROR, TAG_END());
+  agent_.root().wake();
+}
+
+void SofiaIncoming::read(signalling::Method method) {
+  target_ = read_uri(*sip().sip_request->rq_url);
+  request_ = {method, read_headers(sip(), agent_.priorities()), read_body(sip())};
+}
+
+void SofiaIncoming::reply(const signalling::Response& response) {
+  if (answered()) return;
+  const auto dialog = dialog_.lock();
+  LocalEnd local = agent_.hop(dialog ? dialog->peer() : senders_.front()).local;
+  if (mcptt::text::equal_ignoring_case(view(sip_via_transport(sip().sip_via)), "tcp")) {
+    local.transport = Transport::tcp;
+  }
+  const Rendering rendering(response, local, agent_.priorities());
+  const int status = response.status;
+  if (status < 200 && response.headers.required.reliable) {
+    nta_reliable_treply(transaction_.get(), on_prack, reinterpret_cast<nta_reliable_magic_t*>(this),
+                        status, phrase_of(status), TAG_NEXT(rendering.tags()));
+  } else {
+    nta_incoming_treply(transaction_.get(), status, phrase_of(status), TAG_NEXT(rendering.tags()));
+  }
+  if (dialog && response.success() && refreshes_target(request_.method)) {
+    dialog->refresh_target(sip().sip_contact);
+  }
+  trace_reply(response.describe(), status);
+}
+
+void SofiaIncoming::reply_raw(int status, const std::string& headers) {
+  nta_incoming_treply(transaction_.get(), status, phrase_of(status),
+                      TAG_IF(!headers.empty(), SIPTAG_HEADER_STR(headers.c_str())), TAG_END());
+  trace_reply(fmt::format("{}{}", status, senders_.empty() ? " (not a configured peer)" : ""),
+              status);
+}
+
+void SofiaIncoming::trace_reply(const std::string& description, int status) {
+  const bool routine = status < 400 || status == 422 || status == 491;
+  agent_.trace(fmt::format("answered {} from {} with {}", sip().sip_request->rq_method_name,
+                           source_.str(), description),
+               call_id_, routine ? Severity::debug : Severity::warning);
+  agent_.root().wake();
+}
+
+std::unique_ptr<signalling::Leg> SofiaIncoming::open_dialog(PeerId peer,
+                                                            signalling::RequestHandler handler) {
+  auto dialog = Dialog::called(agent_, peer, transaction_.get(), sip(), std::move(handler));
+  dialog_ = dialog;
+  return leg_of(std::move(dialog));
+}
+
+void SofiaIncoming::tell(std::function<void(const Sequel&)> what) {
+  agent_.root().defer([weak = std::weak_ptr(sequel_), what = std::move(what)] {
+    // A copy, since the handler may destroy this object or replace its handlers.
+    if (const auto sequel = weak.lock()) what(Sequel(*sequel));
+  });
+}
+
+int SofiaIncoming::on_ack_or_cancel(nta_incoming_magic_t* magic, nta_incoming_t* transaction,
+                                    const sip_t* sip) {
+  auto& self = *reinterpret_cast<SofiaIncoming*>(magic);
+  const bool accepted = nta_incoming_status(transaction) / 100 == 2;
+  if (sip && sip->sip_request->rq_method == sip_method_cancel) {
+    self.tell([](const Sequel& sequel) { call_if_set(sequel.cancelled); });
+  } else if (accepted && sip) {
+    self.tell(
+        [body = read_body(*sip)](const Sequel& sequel) { call_if_set(sequel.acknowledged, body); });
+  } else if (accepted) {
+    self.tell([](const Sequel& sequel) { call_if_set(sequel.unacknowledged); });
+  }
+  return 0;
+}
+
+int SofiaIncoming::on_prack(nta_reliable_magic_t* magic, nta_reliable_t* /*reliable*/,
+                            nta_incoming_t* prack, const sip_t* /*sip*/) {
+  auto& self = *reinterpret_cast<SofiaIncoming*>(magic);
+  if (!prack) {
+    self.tell([](const Sequel& sequel) { call_if_set(sequel.unacknowledged); });
+    return 0;
+  }
+  self.tell([](const Sequel& sequel) { call_if_set(sequel.provisional_acknowledged); });
+  return 200;
+}
+
+}  // namespace iwf::sip

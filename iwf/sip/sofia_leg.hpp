@@ -1,0 +1,48 @@
+#pragma once
+
+#include <map>
+
+#include "iwf/sip/agent.hpp"
+
+namespace iwf::sip {
+
+/// A dialog (RFC 3261 12). Its Leg owns it, and its transactions hold it weakly.
+class Dialog : Pinned, public std::enable_shared_from_this<Dialog> {
+ public:
+  static std::shared_ptr<Dialog> calling(Agent& agent, const signalling::Route& route,
+                                         signalling::RequestHandler handler);
+  static std::shared_ptr<Dialog> called(Agent& agent, PeerId peer, nta_incoming_t* transaction,
+                                        const sip_t& request, signalling::RequestHandler handler);
+  Dialog(Agent& agent, PeerId peer, std::string call_id, signalling::RequestHandler handler);
+
+  Agent& agent() const { return agent_; }
+  nta_leg_t* get() const { return leg_.get(); }
+  PeerId peer() const { return peer_; }
+  const std::string& call_id() const { return call_id_; }
+  const signalling::RequestHandler& handler() const { return handler_; }
+  Hop hop() const;
+
+  /// Takes the remote tag, route set and target from a response to a request that carries Contact.
+  void learn(const sip_t& response);
+  void refresh_target(const sip_contact_t* contact);
+  /// Sends the PRACK if one is due. Returns false for a repeat or one out of order (RFC 3262 4).
+  bool acknowledge_provisional(const sip_t& response);
+  void acknowledge_success(std::uint32_t sequence, const char* branch);
+
+ private:
+  void create_leg(const tagi_t* tags);
+
+  Agent& agent_;
+  PeerId peer_;
+  std::string call_id_;
+  signalling::RequestHandler handler_;
+  OwnedLeg leg_;
+  bool confirmed_ = false;
+  /// The last RSeq, for each fork of the latest INVITE.
+  std::map<std::string, std::uint32_t> last_rseq_;
+  std::uint32_t rseq_invite_ = 0;
+};
+
+std::unique_ptr<signalling::Leg> leg_of(std::shared_ptr<Dialog> dialog);
+
+}  // namespace iwf::sip
