@@ -36,3 +36,4 @@ function(iwf_python_tests folder)
 endfunction()
 
 add_subdirectory(base)
+add_subdirectory(sip)

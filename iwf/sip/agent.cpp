@@ -59,20 +59,20 @@ Agent::~Agent() {
 }
 
 void Agent::listen(const Address& address, const std::string& name) {
-  // Sofia does not say which protocol failed, or why.
+  // One call for each protocol: with "transport=udp,tcp", Sofia reads a list that is out of scope.
   for (const int type : {SOCK_DGRAM, SOCK_STREAM}) {
-    if (const auto probe = bind_socket(address, type); !probe) {
-      throw std::runtime_error(fmt::format("cannot listen for SIP on {} ({}): {}", name,
-                                           type == SOCK_DGRAM ? "UDP" : "TCP",
-                                           probe.error().message()));
+    const auto failure = [&](const std::error_code& cause) {
+      return std::runtime_error(fmt::format("cannot listen for SIP on {} ({}): {}", name,
+                                            type == SOCK_DGRAM ? "UDP" : "TCP", cause.message()));
+    };
+    // Sofia's errno is not always the cause.
+    if (const auto probe = bind_socket(address, type); !probe) throw failure(probe.error());
+    const auto url = fmt::format("sip:{};transport={}", name, type == SOCK_DGRAM ? "udp" : "tcp");
+    if (nta_agent_add_tport(get(), url_text(url.c_str()), TPTAG_IDENT(name.c_str()),
+                            TPTAG_UDP_RMEM(udp_buffer), TPTAG_UDP_WMEM(udp_buffer),
+                            TPTAG_QUEUESIZE(longest_tcp_queue), TAG_END()) < 0) {
+      throw failure({errno, std::generic_category()});
     }
-  }
-  const auto url = fmt::format("sip:{};transport=udp,tcp", name);
-  if (nta_agent_add_tport(get(), url_text(url.c_str()), TPTAG_IDENT(name.c_str()),
-                          TPTAG_UDP_RMEM(udp_buffer), TPTAG_UDP_WMEM(udp_buffer),
-                          TPTAG_QUEUESIZE(longest_tcp_queue), TAG_END()) < 0) {
-    throw std::runtime_error(fmt::format("cannot listen for SIP on {}: {}", name,
-                                         std::generic_category().message(errno)));
   }
 }
 

@@ -1,0 +1,1 @@
+iwf_test(sip SOURCES clock_test.cpp two_stacks_test.cpp USES iwf_sip PkgConfig::Sofia)
