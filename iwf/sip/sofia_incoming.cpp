@@ -49,6 +49,13 @@ SofiaIncoming::~SofiaIncoming() {
 void SofiaIncoming::read(signalling::Method method) {
   target_ = read_uri(*sip().sip_request->rq_url);
   request_ = {method, read_headers(sip(), agent_.priorities()), read_body(sip())};
+  if (method != signalling::Method::invite) return;
+  // RFC 3261 17.2.1. Over TCP Sofia would wait 2 s, and until then the caller may not CANCEL.
+  agent_.root().defer([this, alive = std::weak_ptr(sequel_)] {
+    if (!alive.expired() && nta_incoming_status(transaction_.get()) == 0) {
+      nta_incoming_treply(transaction_.get(), SIP_100_TRYING, TAG_END());
+    }
+  });
 }
 
 void SofiaIncoming::reply(const signalling::Response& response) {

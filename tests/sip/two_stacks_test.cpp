@@ -134,6 +134,22 @@ TEST_CASE("when an INVITE is cancelled then it ends with 487 and the callee is t
   two.await([&] { return cancelled; });
 }
 
+TEST_CASE("when an INVITE is not answered at once then 100 lets its CANCEL go without delay") {
+  TwoStacks two(Transport::tcp);
+  const auto leg = two.caller->open_dialog(two.route, into(two.at_caller));
+  const auto sent = leg->send(invite, into(two.responses));
+  const auto received = two.next(two.at_callee);
+  sent->cancel();
+  // TCP keeps the order: the 100 comes within one round trip, and the 487 within the next.
+  Responses probes;
+  for (int trip = 0; trip < 2; ++trip) {
+    const auto probe = two.caller->send(two.route, {Method::options}, into(probes));
+    two.next(probes);
+  }
+  REQUIRE_FALSE(two.responses.empty());
+  CHECK(two.responses.back().status == 487);
+}
+
 TEST_CASE("when a provisional response is reliable then it gets its PRACK and the call goes on") {
   TwoStacks two(each_transport());
   Request request = invite;
