@@ -1,0 +1,32 @@
+#pragma once
+
+#include <unistd.h>
+
+#include <memory>
+
+#include "iwf/base/events.hpp"
+#include "iwf/status/event_text.hpp"
+
+namespace iwf::status {
+
+/// One line for each event, written by a thread of its own. If the reader falls behind, the oldest
+/// lines are dropped and a line says how many.
+class Log final : public Events {
+ public:
+  static constexpr std::size_t most_queued_lines = 8192;
+
+  explicit Log(Severity least, int descriptor = STDERR_FILENO);
+  /// Writes what is queued, but waits no more than two seconds for the reader.
+  ~Log() override;
+
+  /// May be called from any thread, and never waits for the reader.
+  void publish(const Event& event) override;
+
+ private:
+  struct Parts;
+
+  Severity least_;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace iwf::status

@@ -1,0 +1,123 @@
+#include "iwf/status/protocol.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "iwf/status/event_text.hpp"
+#include "mcptt/text.hpp"
+
+namespace iwf::status {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// ASCII, so that a line is safe on a terminal. Bytes that are not UTF-8 become U+FFFD.
+std::string line_of(const Json& object) {
+  return object.dump(-1, ' ', true, Json::error_handler_t::replace) + '\n';
+}
+
+Reply list_groups(const Overview& overview) {
+  auto rows = Json::array();
+  for (const auto& group : overview.groups()) {
+    auto alerts = Json::array();
+    for (const auto& user : group.alerts) alerts.push_back(user.str());
+    rows.push_back({{"id", group.id.str()},
+                    {"adapter", group.adapter},
+                    {"talkgroup", number(group.talkgroup)},
+                    {"role", group.role},
+                    {"call", group.call},
+                    {"emergency", group.emergency},
+                    {"imminent_peril", group.imminent_peril},
+                    {"alerts", std::move(alerts)},
+                    {"undelivered", group.undelivered}});
+  }
+  return {line_of({{"ok", true}, {"groups", std::move(rows)}})};
+}
+
+Reply list_radios(const Overview& overview) {
+  auto rows = Json::array();
+  for (const auto& radio : overview.radios()) {
+    rows.push_back({{"radio", number(radio.radio)},
+                    {"adapter", radio.adapter},
+                    {"talkgroup", number(radio.talkgroup)},
+                    {"id", radio.id.str()},
+                    {"emergency_state", radio.emergency_state},
+                    {"alert", radio.alert},
+                    {"emergency_call", radio.emergency_call},
+                    {"imminent_peril_call", radio.imminent_peril_call}});
+  }
+  return {line_of({{"ok", true}, {"radios", std::move(rows)}})};
+}
+
+Reply begin_watch(const Overview& /*overview*/) {
+  return {line_of({{"ok", true}}), true};
+}
+
+struct Command {
+  std::string_view name;
+  Reply (*run)(const Overview&);
+};
+
+constexpr auto commands = std::to_array<Command>(
+    {{"groups", list_groups}, {"radios", list_radios}, {"watch", begin_watch}});
+
+Reply refuse_command(std::string_view cause) {
+  std::string known;
+  for (const auto& command : commands) {
+    known += fmt::format("{}{}", known.empty() ? "" : ", ", command.name);
+  }
+  return {refusal_line(fmt::format("{}; the commands are {}", cause, known))};
+}
+
+}  // namespace
+
+Reply answer(std::string_view request, const Overview& overview) {
+  Json object;
+  try {
+    object = Json::parse(request);
+  } catch (const Json::exception& fault) {
+    // What stands before the "]" is the library's own number for the fault.
+    const auto cause = mcptt::text::cut(fault.what(), ']').second;
+    return {refusal_line(fmt::format("the line is not JSON: {}", cause))};
+  }
+  const auto wanted = object.find("command");
+  if (wanted == object.end() || !wanted->is_string()) {
+    return refuse_command(R"(a request is an object with a string "command")");
+  }
+  const auto& word = wanted->get_ref<const std::string&>();
+  for (const auto& command : commands) {
+    if (command.name == word) return command.run(overview);
+  }
+  return refuse_command(fmt::format(R"(unknown command "{}")", word));
+}
+
+std::string refusal_line(std::string_view cause) {
+  return line_of({{"ok", false}, {"error", cause}});
+}
+
+std::string event_line(const Event& event, std::chrono::system_clock::time_point time) {
+  Json object{{"time", utc_text(time)},
+              {"severity", name(event.severity)},
+              {"kind", event.kind},
+              {"text", event.text}};
+  if (event.group) object["group"] = event.group->str();
+  if (event.radio) object["radio"] = number(*event.radio);
+  if (!event.call_id.empty()) object["call_id"] = event.call_id;
+  return line_of(object);
+}
+
+std::string request_line(std::string_view command) {
+  return line_of({{"command", command}});
+}
+
+std::optional<Error> refusal_in(std::string_view reply) {
+  const auto object = Json::parse(reply, nullptr, false);
+  const auto ok = object.find("ok");
+  if (ok != object.end() && *ok == true) return std::nullopt;
+  const auto cause = object.find("error");
+  if (cause == object.end() || !cause->is_string()) return Error{"the reply is not one of iwfd's"};
+  return Error{mcptt::text::printable(cause->get_ref<const std::string&>())};
+}
+
+}  // namespace iwf::status
