@@ -1,3 +1,3 @@
 iwf_library(base
-  SOURCES address.cpp radio.cpp scheduler.cpp
+  SOURCES address.cpp radio.cpp scheduler.cpp suggest.cpp
   USES mcptt::core)
