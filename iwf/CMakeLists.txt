@@ -9,6 +9,7 @@ endfunction()
 
 add_subdirectory(base)
 add_subdirectory(loop)
+add_subdirectory(settings)
 add_subdirectory(signalling)
 add_subdirectory(sip)
 add_subdirectory(status)

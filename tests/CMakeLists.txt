@@ -37,3 +37,4 @@ endfunction()
 
 add_subdirectory(base)
 add_subdirectory(sip)
+add_subdirectory(settings)

@@ -1,0 +1,257 @@
+#include <fmt/core.h>
+
+#include "iwf/settings/names.hpp"
+#include "iwf/settings/readers.hpp"
+#include "iwf/settings/values.hpp"
+#include "mcptt/text.hpp"
+
+namespace iwf::settings {
+namespace {
+
+using RightNames = std::vector<std::pair<std::string, Right>>;
+
+const std::string local_home = "local";
+const RightNames user_rights{{"alert", Right::alert},
+                             {"cancel_alert", Right::cancel_alert},
+                             {"emergency", Right::emergency},
+                             {"cancel_emergency", Right::cancel_emergency},
+                             {"imminent_peril", Right::imminent_peril},
+                             {"cancel_imminent_peril", Right::cancel_imminent_peril}};
+/// A group allows a state to begin. Who may end it is in the user's profile.
+const RightNames group_rights{{"alert", Right::alert},
+                              {"emergency", Right::emergency},
+                              {"imminent_peril", Right::imminent_peril}};
+
+Rights all_of(const RightNames& names) {
+  Rights rights;
+  for (const auto& name : names) rights.insert(name.second);
+  return rights;
+}
+
+Result<Transport> as_transport(const Value& value) {
+  if (mcptt::text::equal_ignoring_case(value.text, "tls")) {
+    return Error{R"("tls" is not supported by this version; use "udp" or "tcp")"};
+  }
+  return one_of<Transport>({{"udp", Transport::udp}, {"tcp", Transport::tcp}})(value);
+}
+
+Result<std::string> as_plugin(const Value& value, const std::string& folder) {
+  auto name = as_text(value);
+  if (!name) return name;
+  if (name->find('/') != std::string::npos || name->ends_with(".so")) return as_path(value, folder);
+  return name;
+}
+
+/// The `parse` of a key that names another table.
+template <typename Id>
+auto reference_to(Names& names) {
+  return [&names](const Value& value) -> Result<Id> {
+    const auto name = as_text(value);
+    if (!name) return name.error();
+    const auto place = names.find(*name);
+    if (!place) return place.error();
+    return Id{*place};
+  };
+}
+
+class DirectoryReader {
+ public:
+  explicit DirectoryReader(Settings& settings) : settings_(settings) {}
+
+  void read_peer(const Section& section) {
+    auto& peer = settings_.peers.emplace_back();
+    section.require("name", peer.name, as_text);
+    if (peer.name == local_home) {
+      section.complain("name", R"("local" is reserved: as a group's home it means this gateway)");
+    }
+    peers_.add(section, peer.name);
+    section.require("address", peer.address, [&](const Value& value) { return next_hop(value); });
+    section.read_list("accept_from", peer.accept_from, [&](const Value& value) {
+      auto ip = as_ip(value);
+      if (const auto error = ip ? unreachable({*ip}) : std::nullopt) ip = *error;
+      return ip;
+    });
+    section.read("transport", peer.transport, as_transport);
+    section.require("participating_psi", peer.participating_psi, as_uri<Uri>);
+    section.require("controlling_psi", peer.controlling_psi, as_uri<Uri>);
+    section.read("affiliate", peer.affiliate, as_boolean);
+  }
+
+  void read_adapter(const Section& section) {
+    auto& adapter = settings_.adapters.emplace_back();
+    adapter.line = section.line();
+    adapter.plugin_line = section.line_of("plugin");
+    section.require("name", adapter.name, as_text);
+    adapters_.add(section, adapter.name);
+    section.require("plugin", adapter.plugin,
+                    [&](const Value& value) { return as_plugin(value, settings_.folder); });
+    adapter.domain = settings_.domain;
+    if (!section.read("domain", adapter.domain, as_domain)) adapter.domain.clear();
+
+    std::vector<std::vector<Range>> lists{adapter.radios};
+    section.read_list("radios", lists,
+                      [](const Value& value) { return as_ranges(value, UINT32_MAX); });
+    adapter.radios.clear();
+    for (const auto& list : lists)
+      adapter.radios.insert(adapter.radios.end(), list.begin(), list.end());
+
+    adapter.allow = all_of(user_rights);
+    section.read_list("allow", adapter.allow, one_of(user_rights));
+    for (const Value* value : section.other_keys()) {
+      const bool is_text = value->kind == Value::Kind::text;
+      adapter.plugin_settings.push_back(
+          {value->key, is_text ? value->text : value->spelling(), value->line});
+    }
+  }
+
+  void read_user(const Section& section) {
+    auto& user = settings_.users.emplace_back();
+    if (section.require("id", user.id, as_uri<McpttId>)) check_not_ours(section, user.id);
+    users_.add(section, user.id.str());
+    section.require("peer", user.peer, reference_to<PeerId>(peers_));
+    section.read("organisation", user.organisation, [](const Value& value) {
+      const bool blank = value.kind == Value::Kind::text && value.text.empty();
+      return blank ? Result<std::string>(value.text) : as_text(value);
+    });
+    section.read_list("allow", user.allow, one_of(user_rights));
+  }
+
+  void read_group(const Section& section) {
+    auto& group = settings_.groups.emplace_back();
+    if (section.require("id", group.id, as_uri<GroupId>) &&
+        (users_.contains(group.id.str()) || group.id.str() == settings_.gateway_id.str())) {
+      section.complain("id",
+                       in_quotes(group.id.str()) + " is already a user's or the gateway's ID");
+    }
+    groups_.add(section, group.id.str());
+    read_channel(section, group.channel);
+
+    // With a peer named "local", which is reported, the home could be either.
+    const bool home_known = section.require("home", group.home, [&](const Value& value) {
+      return home(value);
+    }) && (group.home || !peers_.contains(local_home));
+    const bool type_known = section.require(
+        "type", group.type,
+        one_of<GroupType>({{"prearranged", GroupType::prearranged}, {"chat", GroupType::chat}}));
+
+    if (home_known && !group.home) {
+      section.refuse("auto_join", "applies only to a chat group homed at a peer");
+    } else if (type_known && group.type != GroupType::chat) {
+      section.refuse("auto_join", R"(applies only to a group of type "chat")");
+    } else {
+      group.auto_join = true;
+      section.read("auto_join", group.auto_join, as_boolean);
+    }
+
+    group.allow = all_of(group_rights);
+    if (home_known && group.home) {
+      for (const auto* key : {"members", "affiliated", "allow"}) {
+        section.refuse(key, R"(applies only with home = "local"; this group's peer decides it)");
+      }
+    } else {
+      read_members(section, group);
+      section.read_list("allow", group.allow, one_of(group_rights));
+    }
+  }
+
+ private:
+  /// SIP goes out from a listener, so each IP version in use needs one.
+  std::optional<Error> unreachable(const Address& address) const {
+    if (!address.is_numeric() || settings_.listen.empty()) return std::nullopt;
+    for (const auto& listener : settings_.listen) {
+      if (listener.is_ipv6() == address.is_ipv6()) return std::nullopt;
+    }
+    return Error{fmt::format("{0} is {1}, but sip.listen has no {1} address",
+                             in_quotes(address.host), address.is_ipv6() ? "IPv6" : "IPv4")};
+  }
+
+  Result<Address> next_hop(const Value& value) const {
+    auto address = as_sip_address(value);
+    if (!address) return address;
+    if (address->is_wildcard())
+      return Error{"a wildcard cannot be sent to; give the peer's address"};
+    if (std::count(settings_.listen.begin(), settings_.listen.end(), *address) != 0) {
+      return Error{in_quotes(address->str()) + " is the gateway's own sip.listen"};
+    }
+    if (const auto error = unreachable(*address)) return *error;
+    return address;
+  }
+
+  /// An emergency must name one person, so a user's ID cannot also be a radio's.
+  void check_not_ours(const Section& section, const McpttId& id) const {
+    if (id == settings_.gateway_id) {
+      return section.complain("id", in_quotes(id.str()) + " is the gateway's own ID");
+    }
+    const auto radio = mcptt::text::number<std::uint32_t>(id.user());
+    if (!radio || id.user().starts_with('0')) return;
+    for (const auto& adapter : settings_.adapters) {
+      const auto has_radio = [&](const Range& range) { return range.contains(*radio); };
+      if (adapter.domain == id.domain() &&
+          std::any_of(adapter.radios.begin(), adapter.radios.end(), has_radio)) {
+        return section.complain("id", fmt::format("{} is the ID of a radio on adapter {}",
+                                                  in_quotes(id.str()), in_quotes(adapter.name)));
+      }
+    }
+  }
+
+  Result<std::optional<PeerId>> home(const Value& value) {
+    const auto name = as_text(value);
+    if (!name) return name.error();
+    if (*name == local_home) return std::optional<PeerId>();
+    const auto place = peers_.find(*name, {local_home});
+    if (!place) return place.error();
+    return std::optional(PeerId{*place});
+  }
+
+  void read_channel(const Section& section, radio::Channel& channel) {
+    const bool known =
+        section.require("adapter", channel.adapter, reference_to<AdapterId>(adapters_));
+    if (!section.require("talkgroup", channel.talkgroup, as_talkgroup) || !known) return;
+    const auto [first, fresh] = channel_lines_.emplace(channel, section.line_of("talkgroup"));
+    if (fresh) return;
+    section.complain("talkgroup",
+                     fmt::format("talkgroup {} of adapter {} is already used on line {}",
+                                 number(channel.talkgroup),
+                                 in_quotes(section.find("adapter")->text), first->second));
+  }
+
+  void read_members(const Section& section, GroupSettings& group) {
+    const auto once = [](std::set<McpttId>& seen, const Value& value) -> Result<McpttId> {
+      auto id = as_uri<McpttId>(value);
+      if (!id || seen.insert(*id).second) return id;
+      return Error{in_quotes(id->str()) + " is listed twice"};
+    };
+    std::set<McpttId> members;
+    const bool members_sound = section.read_list("members", group.members, [&](const Value& value) {
+      auto id = once(members, value);
+      if (!id) return id;
+      const auto user = users_.find(id->str());
+      return user ? id : user.error();
+    });
+    std::set<McpttId> affiliated;
+    section.read_list("affiliated", group.affiliated, [&](const Value& value) {
+      auto id = once(affiliated, value);
+      if (!id || !members_sound || members.contains(*id)) return id;
+      return Result<McpttId>(Error{in_quotes(id->str()) + " is not in this group's members"});
+    });
+  }
+
+  Settings& settings_;
+  Names peers_{"[[peer]]", "name"};
+  Names adapters_{"[[adapter]]", "name"};
+  Names users_{"[[user]]", "id"};
+  Names groups_{"[[group]]", "id"};
+  std::map<radio::Channel, unsigned> channel_lines_;
+};
+
+}  // namespace
+
+void read_directory(const Outline& outline, Settings& settings) {
+  DirectoryReader reader(settings);
+  for (const auto& section : outline.all("peer")) reader.read_peer(section);
+  for (const auto& section : outline.all("adapter")) reader.read_adapter(section);
+  for (const auto& section : outline.all("user")) reader.read_user(section);
+  for (const auto& section : outline.all("group")) reader.read_group(section);
+}
+
+}  // namespace iwf::settings

@@ -1,0 +1,149 @@
+#include <fmt/core.h>
+#include <sys/un.h>
+
+#include "iwf/settings/readers.hpp"
+#include "iwf/settings/values.hpp"
+
+namespace iwf::settings {
+namespace {
+
+constexpr std::size_t longest_socket_path = sizeof(sockaddr_un::sun_path) - 1;
+
+template <typename Id>
+Id default_uri(std::string_view user, const std::string& domain) {
+  const auto id = Id::parse(fmt::format("sip:{}@{}", user, domain));
+  return id ? *id : Id{};
+}
+
+void read_identity(const Section& gateway, Settings& settings) {
+  gateway.require("domain", settings.domain, as_domain);
+  settings.gateway_id = default_uri<McpttId>("gateway", settings.domain);
+  gateway.read("id", settings.gateway_id, as_uri<McpttId>);
+  const auto path = [&](const Value& value) { return as_path(value, settings.folder); };
+  settings.state_dir = *path({.kind = Value::Kind::text, .text = "state"});
+  gateway.read("state_dir", settings.state_dir, path);
+}
+
+void read_sip(const Section& sip, Settings& settings) {
+  const auto listener = [&](const Value& value) -> Result<Address> {
+    auto address = as_sip_address(value);
+    if (!address) return address;
+    if (!address->is_numeric()) {
+      return Error{in_quotes(address->host) + " is a name; give an IP address of this machine"};
+    }
+    for (const auto& other : settings.listen) {
+      if (other.is_ipv6() != address->is_ipv6()) continue;
+      return Error{"give at most one IPv4 and one IPv6 address"};
+    }
+    return address;
+  };
+  settings.listen = {{"127.0.0.1", 5060}};
+  if (!sip.read_list("listen", settings.listen, listener)) {
+    settings.listen.clear();
+  } else if (settings.listen.empty()) {
+    sip.complain("listen", "the list is empty; give an address");
+  }
+
+  settings.participating_psi = default_uri<Uri>("participating", settings.domain);
+  settings.controlling_psi = default_uri<Uri>("controlling", settings.domain);
+  sip.read("participating_psi", settings.participating_psi, as_uri<Uri>);
+  sip.read("controlling_psi", settings.controlling_psi, as_uri<Uri>);
+  if (!settings.controlling_psi.empty() && settings.controlling_psi == settings.participating_psi) {
+    sip.complain(sip.find("controlling_psi") ? "controlling_psi" : "participating_psi",
+                 "participating_psi and controlling_psi must differ: they tell the roles apart");
+  }
+}
+
+Result<Range> as_media_ports(const Value& value) {
+  const auto ranges = as_ranges(value, UINT16_MAX);
+  if (!ranges) return ranges.error();
+  if (ranges->size() != 1) return Error{R"(give one range, such as "20000-20999")"};
+  const Range ports = ranges->front();
+  // RFC 3550 11: RTP has an even port and RTCP the next. Floor control takes the pair after them.
+  if (ports.first + ports.first % 2 + 3 > ports.last) {
+    return Error{in_quotes(value.text) +
+                 " is too small: a call needs 4 consecutive ports, starting at an even one"};
+  }
+  return ports;
+}
+
+void read_status(const Section& status, Settings& settings) {
+  const auto path = [&](const Value& value) { return as_path(value, settings.folder); };
+  auto& socket = settings.status_socket;
+  socket = *path({.kind = Value::Kind::text, .text = "iwfd.sock"});
+  status.refuse("http", "HTTP is not supported by this version; use the status socket");
+  if (!status.read("socket", socket, path)) return;
+  if (socket.ends_with('/')) {
+    status.complain("socket", in_quotes(socket) + " is a folder; add the socket's name");
+  } else if (socket.size() > longest_socket_path) {
+    status.complain("socket",
+                    fmt::format("{} is too long for a socket: {} bytes, and the most is {}",
+                                in_quotes(socket), socket.size(), longest_socket_path));
+  }
+}
+
+Result<std::string> as_resource_priority(const Value& value) {
+  const auto text = as_text(value);
+  if (!text) return text.error();
+  return mcptt::parse_resource_priority(*text);
+}
+
+void read_priority(const Section& section, Settings& settings) {
+  // A received header is mapped back to a priority, so no two may share a value.
+  std::map<std::string, std::string_view> owners;
+  for (const auto priority : {Priority::normal, Priority::imminent_peril, Priority::emergency}) {
+    const auto key = mcptt::name(priority);
+    auto& value = settings.resource_priorities.values.at(static_cast<std::size_t>(priority));
+    if (!section.read(key, value, as_resource_priority)) continue;
+    const auto [owner, fresh] = owners.emplace(value, key);
+    if (fresh) continue;
+    section.complain(section.find(key) ? key : owner->second,
+                     fmt::format("{} and {} are both {}; they must differ", owner->second, key,
+                                 in_quotes(value)));
+  }
+
+  enum class Role { participating, controlling };
+  std::set<Role> senders{Role::participating, Role::controlling};
+  section.read_list(
+      "send_as", senders,
+      one_of<Role>({{"participating", Role::participating}, {"controlling", Role::controlling}}));
+  settings.participating_sends_priority = senders.contains(Role::participating);
+  settings.controlling_sends_priority = senders.contains(Role::controlling);
+}
+
+void read_timers(const Section& section, Timers& timers) {
+  std::map<std::string_view, Duration> sound;
+  for (const auto& timer : timer_table) {
+    const auto parse = [&](const Value& value) { return as_timer(value, timer); };
+    if (section.read(timer.key, timers.*timer.value, parse)) sound[timer.key] = timers.*timer.value;
+  }
+  for (const auto* key : {"session_interval", "min_session_interval"}) {
+    if (!sound.contains(key) || sound[key] % 1s == Duration::zero()) continue;
+    section.complain(key, "SIP carries this in whole seconds");
+    sound.erase(key);
+  }
+  const auto in_order = [&](std::string_view shorter, std::string_view longer) {
+    if (!sound.contains(shorter) || !sound.contains(longer)) return;
+    if (sound[shorter] <= sound[longer]) return;
+    section.complain(
+        section.find(longer) ? longer : shorter,
+        fmt::format("{} ({}) must not be less than {} ({})", longer, spell_duration(sound[longer]),
+                    shorter, spell_duration(sound[shorter])));
+  };
+  in_order("min_session_interval", "session_interval");
+  in_order("first_retry", "longest_retry");
+}
+
+}  // namespace
+
+void read_gateway(const Outline& outline, Settings& settings) {
+  read_identity(outline.one("gateway"), settings);
+  read_sip(outline.one("sip"), settings);
+  outline.one("media").read("ports", settings.media_ports, as_media_ports);
+  outline.one("media").read("address", settings.media_address, as_ip);
+  read_status(outline.one("status"), settings);
+  read_priority(outline.one("priority"), settings);
+  read_timers(outline.one("timers"), settings.timers);
+}
+
+}  // namespace iwf::settings

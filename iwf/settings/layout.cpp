@@ -1,0 +1,64 @@
+#include "iwf/settings/layout.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "iwf/base/suggest.hpp"
+#include "iwf/base/timers.hpp"
+
+namespace iwf::settings {
+namespace {
+
+std::vector<std::string> timer_keys() {
+  std::vector<std::string> keys;
+  keys.reserve(timer_table.size());
+  for (const auto& timer : timer_table) keys.emplace_back(timer.key);
+  return keys;
+}
+
+}  // namespace
+
+const std::vector<TableLayout>& layout() {
+  static const std::vector<TableLayout> tables{
+      {.name = "gateway", .keys = {"domain", "state_dir", "id"}},
+      {.name = "sip", .keys = {"listen", "participating_psi", "controlling_psi"}},
+      {.name = "media", .keys = {"ports", "address"}},
+      {.name = "status", .keys = {"socket", "http"}},
+      {.name = "priority", .keys = {"normal", "imminent_peril", "emergency", "send_as"}},
+      {.name = "timers", .keys = timer_keys()},
+      {.name = "peer",
+       .keys = {"name", "address", "accept_from", "transport", "participating_psi",
+                "controlling_psi", "affiliate"},
+       .repeats = true},
+      {.name = "adapter", .keys = adapter_keys(), .repeats = true, .open = true},
+      {.name = "group",
+       .keys = {"id", "home", "type", "adapter", "talkgroup", "auto_join", "members", "affiliated",
+                "allow"},
+       .repeats = true},
+      {.name = "user", .keys = {"id", "peer", "organisation", "allow"}, .repeats = true},
+  };
+  return tables;
+}
+
+const TableLayout* find_table(std::string_view name) {
+  for (const auto& table : layout()) {
+    if (table.name == name) return &table;
+  }
+  return nullptr;
+}
+
+bool TableLayout::has(std::string_view key) const {
+  return std::find(keys.begin(), keys.end(), key) != keys.end();
+}
+
+std::string TableLayout::header() const {
+  return repeats ? fmt::format("[[{}]]", name) : fmt::format("[{}]", name);
+}
+
+std::string TableLayout::wrong_brackets() const {
+  return repeats ? fmt::format("write [[{}]], with double brackets: there can be several", name)
+                 : fmt::format("write [{}], with single brackets: there is only one", name);
+}
+
+}  // namespace iwf::settings

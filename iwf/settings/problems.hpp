@@ -1,0 +1,35 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "iwf/settings/load.hpp"
+
+namespace iwf::settings {
+
+/// The mistakes found so far.
+class Problems {
+ public:
+  void add(unsigned line, std::string_view message);
+  /// The last word on a line. The loader goes on with a guess at what the line meant, and must not
+  /// blame the user for its own guess.
+  void add_final(unsigned line, std::string_view message);
+
+  bool empty() const { return found_.empty(); }
+  std::vector<Problem> sorted() const;
+
+ private:
+  std::vector<Problem> found_;
+  std::set<unsigned> closed_lines_;
+};
+
+/// The user's text in quotes, cut short if it is long.
+std::string in_quotes(std::string_view text);
+/// "a, b or c".
+std::string either(const std::vector<std::string>& words);
+/// `; did you mean "x"?`, or nothing if no candidate is close.
+std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
+
+}  // namespace iwf::settings
