@@ -12,6 +12,7 @@ include(cmake/Dependencies.cmake)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 add_subdirectory(mcptt-core)
+add_subdirectory(lmr-adapters)
 add_subdirectory(iwf)
 
 if(IWF_TESTS)

@@ -35,6 +35,7 @@ function(iwf_python_tests folder)
   endforeach()
 endfunction()
 
+add_subdirectory(adapters)
 add_subdirectory(base)
 add_subdirectory(sip)
 add_subdirectory(settings)

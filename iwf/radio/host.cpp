@@ -1,0 +1,53 @@
+#include "iwf/radio/host.hpp"
+
+#include "iwf/radio/adapter.hpp"
+
+namespace iwf::radio {
+
+Result<std::unique_ptr<Host>, std::vector<AdapterProblem>> Host::load(const Settings& settings) {
+  std::unique_ptr<Host> host(new Host);
+  std::vector<AdapterProblem> problems;
+  for (const auto& entry : settings.adapters) {
+    const AdapterId id{host->adapters_.size()};
+    host->adapters_.push_back(std::make_shared<Adapter>(id, entry, settings.folder));
+    const auto found = host->adapters_.back()->load();
+    problems.insert(problems.end(), found.begin(), found.end());
+  }
+  if (problems.empty()) return host;
+  std::stable_sort(problems.begin(), problems.end(),
+                   [](const auto& left, const auto& right) { return left.line < right.line; });
+  return problems;
+}
+
+Host::~Host() {
+  stop();
+}
+
+std::optional<AdapterProblem> Host::start(std::function<void(Input)> on_input,
+                                          std::function<void(Event)> on_event) {
+  const auto handlers =
+      std::make_shared<const Handlers>(Handlers{std::move(on_input), std::move(on_event)});
+  for (const auto& adapter : adapters_) {
+    if (auto problem = adapter->start(handlers)) {
+      stop();
+      return problem;
+    }
+  }
+  return std::nullopt;
+}
+
+void Host::stop(Duration patience) {
+  const Time deadline = std::chrono::steady_clock::now() + patience;
+  for (const auto& adapter : adapters_) adapter->begin_stop();
+  for (const auto& adapter : adapters_) adapter->finish_stop(deadline);
+}
+
+void Host::tell(Channel channel, Indication indication) {
+  adapters_.at(number(channel.adapter))->tell(channel.talkgroup, std::move(indication));
+}
+
+Capabilities Host::capabilities(AdapterId adapter) const {
+  return adapters_.at(number(adapter))->capabilities();
+}
+
+}  // namespace iwf::radio

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "iwf/base/events.hpp"
+#include "iwf/base/radio.hpp"
+#include "iwf/base/settings.hpp"
+
+namespace iwf::radio {
+
+class Adapter;
+
+struct AdapterProblem {
+  /// In the configuration file.
+  unsigned line = 0;
+  /// Names the adapter, and is safe to print.
+  std::string message;
+};
+
+/// What a radio system can do.
+struct Capabilities {
+  bool talker_id = false;
+  bool cancel = false;
+  bool duplex = false;
+};
+
+/// The adapters' plugins, behind the gateway's own types.
+class Host : public Radios {
+ public:
+  /// Loads each plugin and has it check its settings. Binds nothing, and reports every problem.
+  static Result<std::unique_ptr<Host>, std::vector<AdapterProblem>> load(const Settings& settings);
+  ~Host() override;
+
+  /// Call it once. The handlers run on the adapters' threads, one at a time for each adapter, and
+  /// may run before this returns. They may call tell(), but not stop(). After a problem, every
+  /// adapter is stopped.
+  std::optional<AdapterProblem> start(std::function<void(Input)> on_input,
+                                      std::function<void(Event)> on_event);
+  /// Delivers what is queued first. No handler is called after it returns. A plugin that is still
+  /// busy when the patience runs out is reported and left behind.
+  void stop(Duration patience = 3s);
+
+  /// From any thread.
+  void tell(Channel channel, Indication indication) override;
+  Capabilities capabilities(AdapterId adapter) const;
+
+ private:
+  Host() = default;
+
+  std::vector<std::shared_ptr<Adapter>> adapters_;
+};
+
+}  // namespace iwf::radio

@@ -1,0 +1,48 @@
+#include "lmr-adapters/sim/pcm.hpp"
+
+namespace lmr::sim {
+namespace {
+
+constexpr std::string_view alphabet =
+    "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+constexpr std::size_t digits_per_frame = (LMR_FRAME_SAMPLES * 16 + 5) / 6;
+
+std::uint16_t swap_bytes(std::uint32_t sample) {
+  return static_cast<std::uint16_t>((sample & 0xFF) << 8 | (sample >> 8 & 0xFF));
+}
+
+}  // namespace
+
+std::string encode_pcm(const std::int16_t* frame) {
+  std::string text;
+  text.reserve(digits_per_frame + 1);
+  std::uint32_t bits = 0;
+  unsigned count = 0;
+  for (std::size_t i = 0; i < LMR_FRAME_SAMPLES; ++i) {
+    bits = bits << 16 | swap_bytes(static_cast<std::uint16_t>(frame[i]));
+    for (count += 16; count >= 6; count -= 6) text += alphabet[bits >> (count - 6) & 63];
+  }
+  text += alphabet[bits << (6 - count) & 63];
+  return text + '=';
+}
+
+std::optional<Frame> decode_pcm(std::string_view text) {
+  if (text.ends_with('=')) text.remove_suffix(1);
+  if (text.size() != digits_per_frame) return std::nullopt;
+  Frame frame{};
+  std::size_t filled = 0;
+  std::uint32_t bits = 0;
+  unsigned count = 0;
+  for (const char digit : text) {
+    const auto value = alphabet.find(digit);
+    if (value == alphabet.npos) return std::nullopt;
+    bits = bits << 6 | static_cast<std::uint32_t>(value);
+    count += 6;
+    if (count < 16) continue;
+    count -= 16;
+    frame.at(filled++) = static_cast<std::int16_t>(swap_bytes(bits >> count));
+  }
+  return frame;
+}
+
+}  // namespace lmr::sim

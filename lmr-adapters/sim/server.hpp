@@ -1,0 +1,30 @@
+#pragma once
+
+#include <lmr/adapter.h>
+
+#include <memory>
+#include <string_view>
+
+namespace lmr::sim {
+
+/// The listener and its clients, on a thread of their own.
+class Server {
+ public:
+  /// Binds nothing. Throws std::invalid_argument unless `listen` is an IP address and a port.
+  Server(const lmr_host& host, std::string_view listen);
+  /// Gives the clients a moment to read what they are owed.
+  ~Server();
+
+  /// Throws std::runtime_error if the address cannot be bound.
+  void start();
+  /// Sends to every client. Waits for the server's thread if that is behind, never for a client.
+  void broadcast(std::string_view lines);
+
+ private:
+  class Client;
+  struct Parts;
+
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace lmr::sim
