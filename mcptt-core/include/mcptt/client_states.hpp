@@ -45,7 +45,7 @@ class Machine {
   }
 
  private:
-  State state_{1};
+  State state_ = static_cast<State>(1);
 };
 
 // clang-format off

@@ -1,0 +1,4 @@
+iwf_library(directory
+  SOURCES directory.cpp roster.cpp
+  USES iwf_base
+  HIDES Boost::headers)

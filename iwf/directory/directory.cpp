@@ -1,0 +1,35 @@
+#include "iwf/directory/directory.hpp"
+
+#include <fmt/core.h>
+
+#include <boost/uuid/name_generator_sha1.hpp>
+#include <boost/uuid/uuid_io.hpp>
+
+#include "mcptt/text.hpp"
+
+namespace iwf {
+
+std::optional<McpttId> Directory::id_of(AdapterId adapter, RadioId radio) const {
+  if (radio == RadioId::unidentified) return settings_.gateway_id;
+  const auto& site = settings_.adapter(adapter);
+  const auto lists = [&](Range range) { return range.contains(number(radio)); };
+  if (std::none_of(site.radios.begin(), site.radios.end(), lists)) return std::nullopt;
+  const auto id = McpttId::parse(fmt::format("sip:{}@{}", number(radio), site.domain));
+  return id ? std::optional(*id) : std::nullopt;
+}
+
+bool Directory::serves(const McpttId& id) const {
+  if (id == settings_.gateway_id) return true;
+  const auto radio = mcptt::text::number<std::uint32_t>(id.user());
+  for (std::size_t at = 0; radio && at < settings_.adapters.size(); ++at) {
+    if (id_of(AdapterId{at}, RadioId{*radio}) == id) return true;
+  }
+  return false;
+}
+
+std::string client_id_of(const McpttId& id) {
+  const boost::uuids::name_generator_sha1 generate(boost::uuids::ns::url());
+  return "urn:uuid:" + to_string(generate(id.str()));
+}
+
+}  // namespace iwf

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "iwf/base/settings.hpp"
+
+namespace iwf {
+
+/// Who is who: the MCPTT IDs of the radios.
+class Directory : Pinned {
+ public:
+  explicit Directory(const Settings& settings) : settings_(settings) {}
+
+  /// None for a radio outside the adapter's `radios`. An unidentified one has the gateway's ID.
+  std::optional<McpttId> id_of(AdapterId adapter, RadioId radio) const;
+  /// Whether this is the ID of the gateway or of one of its radios.
+  bool serves(const McpttId& id) const;
+
+ private:
+  const Settings& settings_;
+};
+
+/// The MCPTT client ID (TS 24.379 4.10) that goes with a user. It is derived, so a restart keeps
+/// it.
+std::string client_id_of(const McpttId& id);
+
+}  // namespace iwf

@@ -1,0 +1,45 @@
+#include "iwf/directory/roster.hpp"
+
+#include <fmt/core.h>
+
+namespace iwf {
+
+void RadioUser::settle() {
+  const auto calm = [](const Radio* radio) {
+    return radio->waiting == 0 && radio->mea == mcptt::Mea::no_alert &&
+           radio->megc == mcptt::Megc::capable;
+  };
+  if (std::all_of(talkgroups.begin(), talkgroups.end(), calm)) {
+    mes.fire(mcptt::Trigger::cancel_accepted);
+  }
+}
+
+Radio& Roster::heard(radio::Channel channel, RadioId radio) {
+  const auto [entry, fresh] = on(channel).try_emplace(radio);
+  Radio& found = entry->second;
+  if (!fresh) return found;
+
+  const auto id = directory_.id_of(channel.adapter, radio);
+  // Unidentified radios on different talkgroups are different people.
+  const auto person =
+      radio == RadioId::unidentified
+          ? fmt::format("{}/{}", number(channel.adapter), number(channel.talkgroup))
+          : fmt::format("{}@{}", number(radio), settings_.adapter(channel.adapter).domain);
+  found = {radio, id.value_or(settings_.gateway_id), !id, &users_[person]};
+  found.user->talkgroups.push_back(&found);
+  return found;
+}
+
+std::vector<RadioView> Roster::view() const {
+  std::vector<RadioView> rows;
+  for (const auto& [channel, talkers] : channels_) {
+    for (const auto& [id, radio] : talkers) {
+      rows.push_back({id, settings_.adapter(channel.adapter).name, channel.talkgroup, radio.id,
+                      radio.user->mes == mcptt::Mes::set, radio.mea.name(), radio.megc.name(),
+                      radio.migc.name()});
+    }
+  }
+  return rows;
+}
+
+}  // namespace iwf

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "iwf/base/overview.hpp"
+#include "iwf/directory/directory.hpp"
+#include "mcptt/client_states.hpp"
+
+namespace iwf {
+
+struct Radio;
+
+/// Whoever carries a radio, on all the talkgroups where it has been heard.
+struct RadioUser {
+  mcptt::Machine<mcptt::Mes> mes;
+  std::vector<const Radio*> talkgroups;
+
+  /// Clears MES once no alert and no emergency of this user is left (TS 24.379 G.1).
+  void settle();
+};
+
+/// One radio on one talkgroup, with the states that its MCPTT client would keep.
+struct Radio {
+  RadioId number{};
+  McpttId id;
+  /// It has no MCPTT ID, so `id` is the gateway's, which it may use only to call for help.
+  bool guest = false;
+  RadioUser* user = nullptr;
+
+  mcptt::Machine<mcptt::Mea> mea;
+  mcptt::Machine<mcptt::Megc> megc;
+  mcptt::Machine<mcptt::Migc> migc;
+
+  /// Its alerts and emergencies that have no answer yet, sent or not.
+  unsigned waiting = 0;
+  /// It raised the group's present emergency or imminent peril.
+  bool initiator = false;
+  /// Its alerts and cancels that the controlling function may still confirm by a MESSAGE.
+  unsigned receipts_due = 0;
+  Time alert_accepted;
+};
+
+/// The radios that have been heard. References to them stay valid.
+class Roster : Pinned {
+ public:
+  using Talkers = std::map<RadioId, Radio>;
+
+  Roster(const Settings& settings, const Directory& directory)
+      : settings_(settings), directory_(directory) {}
+
+  Radio& heard(radio::Channel channel, RadioId radio);
+  Talkers& on(radio::Channel channel) { return channels_[channel]; }
+  std::vector<RadioView> view() const;
+
+ private:
+  const Settings& settings_;
+  const Directory& directory_;
+  std::map<radio::Channel, Talkers> channels_;
+  std::map<std::string, RadioUser> users_;
+};
+
+}  // namespace iwf

@@ -1,0 +1,3 @@
+iwf_library(gateway
+  SOURCES dispatch.cpp gateway.cpp
+  USES iwf_participating)

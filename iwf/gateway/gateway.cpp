@@ -1,0 +1,82 @@
+#include "iwf/gateway/gateway.hpp"
+
+#include <fmt/core.h>
+
+#include "iwf/gateway/dispatch.hpp"
+
+namespace iwf {
+
+Gateway::Gateway(const Settings& settings, const Outside& outside, std::uint64_t seed)
+    : directory_(settings),
+      roster_(settings, directory_),
+      sessions_(outside.stack, outside.media, outside.scheduler, settings.timers, seed),
+      services_{settings,   outside.scheduler, outside.stack,  sessions_,
+                directory_, roster_,           outside.radios, outside.events},
+      participating_(services_) {
+  for (const auto& group : settings.groups) channels_.emplace(group.channel, &group);
+  outside.stack.on_request([this](auto incoming) { on_sip_request(std::move(incoming)); });
+}
+
+Gateway::~Gateway() {
+  services_.stack.on_request({});
+}
+
+void Gateway::on_radio(const radio::Input& input) {
+  if (const auto* request = std::get_if<radio::Request>(&input)) on_radio_request(*request);
+  if (const auto* link = std::get_if<radio::LinkState>(&input)) {
+    services_.events.publish(
+        {link->up ? Severity::info : Severity::error, "link",
+         fmt::format("adapter {} is {}{}{}", services_.settings.adapter(link->adapter).name,
+                     link->up ? "up" : "down", link->detail.empty() ? "" : ": ", link->detail)});
+  }
+}
+
+void Gateway::on_radio_request(const radio::Request& request) {
+  const auto channel = channels_.find(request.channel);
+  std::string reason =
+      fmt::format("talkgroup {} is in no group", number(request.channel.talkgroup));
+  if (stopping_) {
+    reason = "the gateway is stopping";
+  } else if (channel != channels_.end()) {
+    if (auto* group = participating_.find(channel->second->id)) return group->on_radio(request);
+    reason = "groups homed in the gateway are not served";
+  }
+  services_.radios.tell(request.channel, radio::Outcome{request.radio, request.action,
+                                                        request.ticket, false, reason});
+  services_.events.publish(
+      {Severity::error, "result",
+       fmt::format("{} refused: {}",
+                   describe(request.action, request.priority, request.alert, request.position),
+                   reason),
+       std::nullopt, request.radio});
+}
+
+void Gateway::on_sip_request(std::unique_ptr<signalling::Incoming> incoming) {
+  if (stopping_) return incoming->reply({.status = 503, .headers = {.retry_after = 2s}});
+  const auto function = function_for(*incoming, services_);
+  if (!function) return incoming->reply(function.error());
+  if (*function == Function::participating) return participating_.on_request(std::move(incoming));
+  incoming->reply(signalling::refusal(
+      403, mcptt::Warning::not_allowed("groups homed in the gateway not being served")));
+}
+
+void Gateway::shut_down() {
+  stopping_ = true;
+  participating_.shut_down();
+}
+
+std::vector<GroupView> Gateway::groups() const {
+  std::vector<GroupView> rows;
+  for (const auto& settings : services_.settings.groups) {
+    if (const auto* group = participating_.find(settings.id)) {
+      rows.push_back(group->view());
+    } else {
+      rows.push_back({settings.id, services_.settings.adapter(settings.channel.adapter).name,
+                      settings.channel.talkgroup, "controlling", false,
+                      mcptt::Machine<mcptt::Meg>().name(), mcptt::Machine<mcptt::Mig>().name()});
+    }
+  }
+  return rows;
+}
+
+}  // namespace iwf

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "iwf/base/overview.hpp"
+#include "iwf/participating/role.hpp"
+
+namespace iwf {
+
+/// The gateway without its I/O: hands each radio event and SIP request to the role of its group.
+class Gateway final : public Overview {
+ public:
+  /// What stands between it and the world.
+  struct Outside {
+    Scheduler& scheduler;
+    signalling::Stack& stack;
+    signalling::MediaPorts& media;
+    radio::Radios& radios;
+    Events& events;
+  };
+
+  Gateway(const Settings& settings, const Outside& outside, std::uint64_t seed);
+  ~Gateway() override;
+
+  void on_radio(const radio::Input& input);
+  /// Ends the calls, and refuses new work.
+  void shut_down();
+  /// No dialog is left, nor any BYE or CANCEL under way.
+  bool quiet() const { return sessions_.size() == 0; }
+
+  std::vector<GroupView> groups() const override;
+  std::vector<RadioView> radios() const override { return roster_.view(); }
+
+ private:
+  void on_radio_request(const radio::Request& request);
+  void on_sip_request(std::unique_ptr<signalling::Incoming> incoming);
+
+  Directory directory_;
+  Roster roster_;
+  signalling::Sessions sessions_;
+  Services services_;
+  /// Mutable only because looking a group up does not come in a const form.
+  mutable participating::Role participating_;
+  std::map<radio::Channel, const GroupSettings*> channels_;
+  bool stopping_ = false;
+};
+
+}  // namespace iwf

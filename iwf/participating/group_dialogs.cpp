@@ -1,0 +1,123 @@
+// The group's calls, and what the controlling function sends.
+#include "iwf/participating/group.hpp"
+#include "iwf/participating/notifications.hpp"
+#include "iwf/participating/responses.hpp"
+
+namespace iwf::participating {
+
+signalling::Side Group::side() const {
+  const Uri& psi = services_.settings.participating_psi;
+  return {psi, {std::string(psi.user())}, services_.settings.participating_sends_priority};
+}
+
+signalling::Route Group::route() const {
+  const Settings& all = services_.settings;
+  return {home(), all.participating_psi, all.peer(home()).controlling_psi};
+}
+
+Group::Dialog* Group::call() {
+  const auto newest = std::find_if(dialogs_.rbegin(), dialogs_.rend(),
+                                   [](const Dialog& dialog) { return dialog.session->up(); });
+  return newest == dialogs_.rend() ? nullptr : &*newest;
+}
+
+Group::Dialog& Group::adopt(signalling::Sessions::Handle session, Uri invited) {
+  Dialog& dialog = dialogs_.emplace_back(Dialog{std::move(session), std::move(invited)});
+  dialog.session->attach({
+      .asked =
+          [this, &dialog](const signalling::Request& request) {
+            dialog.session->answer({.status = 200});
+            dialog.granted.reset();
+            on_indications(request.body, dialog.session->call_id(), true);
+          },
+      .informed = [this, &dialog](const mcptt::Info& info) { on_info(dialog, info); },
+      .idle = [this] { advance(); },
+      .ended =
+          [this, &dialog](const std::string& why) {
+            drop(*dialog.session, why);
+            advance();
+          },
+      .priority = [this] { return state_.priority(); },
+  });
+  return dialog;
+}
+
+void Group::drop(const signalling::Session& session, const std::string& why) {
+  reporter_.concerning(session.call_id());
+  auto& jobs = backlog_.jobs();
+  const auto carried = std::find_if(jobs.begin(), jobs.end(),
+                                    [&](const Job& job) { return job.session == &session; });
+  dialogs_.remove_if([&](const Dialog& dialog) { return dialog.session.get() == &session; });
+  if (!call()) reporter_.call(false, {}, why);
+  if (carried == jobs.end()) return;
+
+  carried->session = nullptr;
+  if (!carried->cancels()) return;
+  const auto again = carried->to_restate;
+  backlog_.close(*carried, {false, "the call ended: " + why});
+  restate(again);
+}
+
+void Group::on_invite(std::unique_ptr<signalling::Incoming> invite) {
+  const mcptt::Body body = invite->request().body;
+  const mcptt::Info info = body.info.value_or(mcptt::Info{});
+  const std::string call_id = invite->call_id();
+  if (const auto objection = services_.sessions.objection(invite->request())) {
+    return invite->reply(*objection);
+  }
+
+  // Even with no ports for the call, the radios must learn of its emergency.
+  if (auto session = services_.sessions.take(std::move(invite), home(), side())) {
+    const Uri invited = info.request_uri.value_or(Uri());
+    const auto older = std::find_if(dialogs_.begin(), dialogs_.end(), [&](const Dialog& dialog) {
+      return dialog.invited == invited;
+    });
+    const auto* const replaced = older == dialogs_.end() ? nullptr : older->session.get();
+    adopt(std::move(session), invited).session->answer({.status = 200});
+    // A peer invites a user twice only if it has lost the first dialog.
+    if (replaced) drop(*replaced, "the peer called again");
+    reporter_.concerning(call_id);
+    reporter_.call(true, info.calling_user.value_or(McpttId()));
+  }
+  on_indications(body, call_id, true);
+}
+
+void Group::on_message(const signalling::Incoming& message) {
+  const mcptt::Body& body = message.request().body;
+  if (body.info && is_confirmation(*body.info)) {
+    reporter_.concerning(message.call_id());
+    return take_confirmation(*body.info, state_, reporter_);
+  }
+  on_indications(body, message.call_id(), false);
+}
+
+void Group::on_indications(const mcptt::Body& body, const std::string& call_id, bool in_call) {
+  reporter_.concerning(call_id);
+  const mcptt::Info info = body.info.value_or(mcptt::Info{});
+  // A new emergency always comes by INVITE. By MESSAGE comes one that our cancel ends as well.
+  if (in_call && info.emergency == true) backlog_.outdate_emergency_cancels();
+  take_notification(body, settings_.id, state_);
+  state_.announce(info.calling_user.value_or(McpttId()));
+  advance();
+}
+
+void Group::on_info(Dialog& dialog, const mcptt::Info& info) {
+  const auto wish = std::exchange(dialog.granted, std::nullopt);
+  if (!wish || info.calling_user.value_or(wish->radio->id) != wish->radio->id) {
+    return on_indications({.info = info}, dialog.session->call_id(), false);
+  }
+  reporter_.concerning(dialog.session->call_id());
+  take_follow_up(*wish, info, state_, services_.scheduler.now());
+  state_.announce({});
+  advance();
+}
+
+void Group::shut_down() {
+  next_.stop();
+  while (!dialogs_.empty()) drop(*dialogs_.front().session, "the gateway is stopping");
+  while (!backlog_.jobs().empty()) {
+    backlog_.close(backlog_.jobs().front(), {false, "the gateway is stopping"});
+  }
+}
+
+}  // namespace iwf::participating

@@ -1,0 +1,104 @@
+#include "iwf/participating/group_state.hpp"
+
+namespace iwf::participating {
+
+using mcptt::Mea;
+using mcptt::Meg;
+using mcptt::Mig;
+using mcptt::Trigger;
+
+bool GroupState::in_emergency() const {
+  return meg == Meg::in_progress || meg == Meg::cancel_pending;
+}
+
+bool GroupState::in_peril() const {
+  return mig == Mig::in_progress || mig == Mig::cancel_pending;
+}
+
+Priority GroupState::priority() const {
+  if (in_emergency()) return Priority::emergency;
+  return in_peril() ? Priority::imminent_peril : Priority::normal;
+}
+
+std::vector<McpttId> GroupState::alerts() const {
+  std::vector<McpttId> users;
+  users.reserve(alerts_.size());
+  for (const auto& [user, position] : alerts_) users.push_back(user);
+  return users;
+}
+
+bool GroupState::has_alert(const McpttId& user, const std::optional<Position>& position) const {
+  const auto found = alerts_.find(user);
+  return found != alerts_.end() && (!position || position == found->second);
+}
+
+bool GroupState::shares_alert(const Radio& radio) const {
+  return std::any_of(radios_.begin(), radios_.end(), [&](const auto& entry) {
+    const Radio& other = entry.second;
+    return &other != &radio && other.id == radio.id && other.mea == Mea::initiated;
+  });
+}
+
+void GroupState::emergency_began() {
+  meg.fire(Trigger::raised_by_peer);
+  // TS 24.379 6.2.8.1.4: an emergency takes the place of an imminent peril.
+  mig.fire(Trigger::superseded);
+  for (auto& [number, radio] : radios_) radio.migc.fire(Trigger::superseded);
+}
+
+void GroupState::emergency_ended() {
+  meg.fire(Trigger::ended_by_peer);
+  for (auto& [number, radio] : radios_) radio.megc.fire(Trigger::ended_by_peer);
+}
+
+void GroupState::peril_began() {
+  mig.fire(Trigger::raised_by_peer);
+}
+
+void GroupState::peril_ended() {
+  mig.fire(Trigger::ended_by_peer);
+  for (auto& [number, radio] : radios_) radio.migc.fire(Trigger::ended_by_peer);
+}
+
+void GroupState::alert_began(const McpttId& user, const std::optional<Position>& position) {
+  if (has_alert(user, position)) return;
+  // A peer that tells every member echoes a radio's alert before it answers it.
+  for (const auto& [number, radio] : radios_) {
+    if (radio.id == user && radio.mea == Mea::confirm_pending) return;
+  }
+  alerts_[user] = position;
+  reporter_.alert(user, true, position);
+}
+
+void GroupState::alert_ended(const McpttId& user) {
+  bool asked_for = false;
+  for (auto& [number, radio] : radios_) {
+    if (radio.id != user) continue;
+    asked_for = asked_for || radio.mea == Mea::cancel_pending;
+    radio.mea.fire(Trigger::ended_by_peer);
+  }
+  if (alerts_.erase(user) != 0 && !asked_for) reporter_.alert(user, false, std::nullopt);
+}
+
+void GroupState::alert_accepted(Radio& radio, const std::optional<Position>& position, Time now) {
+  radio.mea.fire(Trigger::request_accepted);
+  radio.alert_accepted = now;
+  auto& known = alerts_[radio.id];
+  if (position) known = position;
+}
+
+void GroupState::alert_cancelled(Radio& radio) {
+  radio.mea.fire(Trigger::cancel_accepted);
+  if (!shares_alert(radio)) alerts_.erase(radio.id);
+}
+
+void GroupState::announce(const McpttId& by) {
+  const bool calm = meg == Meg::no_emergency && mig == Mig::no_imminent_peril;
+  for (auto& [number, radio] : radios_) {
+    if (radio.user->mes == mcptt::Mes::set) radio.user->settle();
+    if (calm && radio.waiting == 0) radio.initiator = false;
+  }
+  reporter_.priority(priority(), by);
+}
+
+}  // namespace iwf::participating

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <map>
+
+#include "iwf/directory/roster.hpp"
+#include "iwf/role/reporter.hpp"
+
+namespace iwf::participating {
+
+/// What a client would know of one group (TS 24.379 annex G), and of each radio on it.
+class GroupState {
+ public:
+  GroupState(Roster::Talkers& radios, Reporter& reporter) : radios_(radios), reporter_(reporter) {}
+
+  mcptt::Machine<mcptt::Meg> meg;
+  mcptt::Machine<mcptt::Mig> mig;
+
+  /// These count only what the controlling function has confirmed.
+  bool in_emergency() const;
+  bool in_peril() const;
+  Priority priority() const;
+  std::vector<McpttId> alerts() const;
+  /// Whether the controlling function holds this very alert.
+  bool has_alert(const McpttId& user, const std::optional<Position>& position) const;
+  /// Whether another radio has an alert under this radio's ID, which is then the gateway's.
+  bool shares_alert(const Radio& radio) const;
+
+  /// The group's state as the controlling function gives it.
+  void emergency_began();
+  void emergency_ended();
+  void peril_began();
+  void peril_ended();
+
+  /// An alert that the radio side did not ask for, or its end. The radios are told.
+  void alert_began(const McpttId& user, const std::optional<Position>& position);
+  void alert_ended(const McpttId& user);
+  /// A radio's own alert, whose result tells it.
+  void alert_accepted(Radio& radio, const std::optional<Position>& position, Time now);
+  void alert_cancelled(Radio& radio);
+
+  /// Tells the radios if the priority has changed, and lets MES follow the other machines.
+  void announce(const McpttId& by);
+  Roster::Talkers& radios() const { return radios_; }
+
+ private:
+  Roster::Talkers& radios_;
+  Reporter& reporter_;
+  std::map<McpttId, std::optional<Position>> alerts_;
+};
+
+}  // namespace iwf::participating

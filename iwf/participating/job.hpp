@@ -1,0 +1,70 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "iwf/directory/roster.hpp"
+#include "iwf/signalling/session.hpp"
+
+namespace iwf::participating {
+
+using radio::Action;
+
+/// What one radio wants of the controlling function.
+struct Wish {
+  Radio* radio = nullptr;
+  Action action = Action::ptt;
+  Priority priority = Priority::normal;
+  /// Goes with an emergency or its cancel.
+  bool alert = false;
+  std::optional<Position> position;
+
+  bool is_call(Priority level) const { return action == Action::ptt && priority == level; }
+  bool raises_emergency() const { return is_call(Priority::emergency); }
+  bool raises_peril() const { return is_call(Priority::imminent_peril); }
+  bool raises_alert() const { return action == Action::alert || (raises_emergency() && alert); }
+  bool raises() const { return raises_emergency() || raises_peril() || raises_alert(); }
+  bool urgent() const { return raises_emergency() || raises_alert(); }
+
+  bool cancels_emergency() const { return action == Action::cancel_emergency; }
+  bool cancels_peril() const { return action == Action::cancel_imminent_peril; }
+  bool cancels_alert() const {
+    return action == Action::cancel_alert || (cancels_emergency() && alert);
+  }
+  bool cancels() const { return cancels_emergency() || cancels_peril() || cancels_alert(); }
+
+  /// It is about the group and its call, not about one user's alert alone.
+  bool concerns_group() const { return action != Action::alert && action != Action::cancel_alert; }
+  bool concerns_alert() const { return raises_alert() || cancels_alert(); }
+};
+
+/// A wish on its way. Repeats join it, and each gets its result when it is decided.
+struct Job : Wish {
+  std::vector<radio::Request> waiters;
+  /// Since when it has been free to go, but for other jobs.
+  Time due;
+  /// It has gone out at least once, so its states are pending.
+  bool sent = false;
+  /// Sent even if the states say that there is no need.
+  bool forced = false;
+  /// A cancel that found something to cancel when it was asked for.
+  bool had_target = false;
+  unsigned failures = 0;
+  unsigned collisions = 0;
+
+  /// One of these two carries it while it is in flight.
+  signalling::Session* session = nullptr;
+  std::unique_ptr<signalling::Outgoing> message;
+  std::optional<Position> sent_position;
+
+  /// A cancel in flight that a newer emergency has passed. Its answer no longer counts.
+  bool overtaken = false;
+  /// What passed this cancel. The cancel may still arrive last, so these are then said again.
+  std::vector<Wish> to_restate;
+
+  bool in_flight() const { return session || message; }
+  /// Undelivered, and waiting to be tried again.
+  bool resting() const { return failures > 0 && !in_flight(); }
+};
+
+}  // namespace iwf::participating

@@ -1,0 +1,86 @@
+#include "iwf/role/reporter.hpp"
+
+#include <fmt/core.h>
+
+namespace iwf {
+namespace {
+
+std::string place(const std::optional<Position>& position) {
+  if (!position) return {};
+  return fmt::format(" at {:.5f}, {:.5f}", position->latitude(), position->longitude());
+}
+
+bool calls_for_help(const radio::Request& request) {
+  return request.action == radio::Action::alert ||
+         (request.action == radio::Action::ptt && request.priority != Priority::normal);
+}
+
+}  // namespace
+
+std::string describe(radio::Action action, Priority priority, bool alert,
+                     const std::optional<Position>& position) {
+  const char* const with_alert = alert ? " with alert" : "";
+  switch (action) {
+    case radio::Action::alert: return "alert" + place(position);
+    case radio::Action::cancel_alert: return "alert cancel";
+    case radio::Action::cancel_emergency: return fmt::format("emergency cancel{}", with_alert);
+    case radio::Action::cancel_imminent_peril: return "imminent peril cancel";
+    case radio::Action::ptt: break;
+  }
+  if (priority == Priority::normal) return "key-up";
+  if (priority == Priority::imminent_peril) return "imminent peril key-up" + place(position);
+  return fmt::format("emergency key-up{}{}", with_alert, place(position));
+}
+
+void Reporter::log(Severity severity, std::string kind, std::string text,
+                   std::optional<RadioId> radio) const {
+  services_.events.publish(
+      {severity, std::move(kind), std::move(text), group_.id, radio, call_id_});
+}
+
+void Reporter::request(const radio::Request& request) const {
+  log(calls_for_help(request) ? Severity::warning : Severity::info, "request",
+      describe(request.action, request.priority, request.alert, request.position), request.radio);
+}
+
+void Reporter::result(const radio::Request& request, const Verdict& verdict) const {
+  services_.radios.tell(group_.channel,
+                        radio::Outcome{request.radio, request.action, request.ticket,
+                                       verdict.accepted, verdict.reason});
+  const Severity refused = calls_for_help(request) ? Severity::error : Severity::warning;
+  log(verdict.accepted ? Severity::info : refused, "result",
+      fmt::format("{} {}{}{}", describe(request.action, request.priority, request.alert),
+                  verdict.accepted ? "accepted" : "refused", verdict.reason.empty() ? "" : ": ",
+                  verdict.reason),
+      request.radio);
+}
+
+void Reporter::confirmation(RadioId radio, radio::Action action) const {
+  services_.radios.tell(group_.channel, radio::Confirmation{radio, action});
+  log(Severity::info, "confirmation", describe(action, Priority::normal, false) + " confirmed",
+      radio);
+}
+
+void Reporter::alert(const McpttId& user, bool active,
+                     const std::optional<Position>& position) const {
+  services_.radios.tell(group_.channel, radio::AlertChange{user, active, position});
+  log(active ? Severity::warning : Severity::info, "alert",
+      fmt::format("alert of {} {}{}", user.str(), active ? "raised" : "ended", place(position)));
+}
+
+void Reporter::priority(Priority priority, const McpttId& by) {
+  if (std::exchange(priority_, priority) == priority) return;
+  services_.radios.tell(group_.channel, radio::PriorityChange{priority});
+  log(priority == Priority::normal ? Severity::info : Severity::warning, "priority",
+      fmt::format("priority is now {}{}{}", name(priority), by.empty() ? "" : ", by ", by.str()));
+}
+
+void Reporter::call(bool active, const McpttId& by, const std::string& why) {
+  if (std::exchange(call_, active) == active) return;
+  services_.radios.tell(group_.channel, radio::CallChange{active, by});
+  log(Severity::info, "call",
+      active ? fmt::format("call began{}{}", by.empty() ? "" : ", by ", by.str())
+             : fmt::format("call ended: {}", why));
+}
+
+}  // namespace iwf

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "iwf/base/events.hpp"
+#include "iwf/directory/roster.hpp"
+#include "iwf/signalling/sessions.hpp"
+
+namespace iwf {
+
+/// What both roles work with. None of it does I/O in their sight, so they run in virtual time too.
+struct Services {
+  const Settings& settings;
+  Scheduler& scheduler;
+  signalling::Stack& stack;
+  signalling::Sessions& sessions;
+  const Directory& directory;
+  Roster& roster;
+  radio::Radios& radios;
+  Events& events;
+};
+
+}  // namespace iwf
