@@ -75,6 +75,29 @@ Value convert(const toml::node& node, Problems& problems) {
   return value;
 }
 
+/// toml++ limits nested values but not dotted keys, and overflows the stack on a very long one.
+bool has_endless_key(std::string_view line) {
+  constexpr int most_parts = 32;
+  int parts = 1;
+  char quote = 0;
+  for (std::size_t at = 0; at < line.size() && parts <= most_parts; ++at) {
+    const char letter = line[at];
+    if (quote != 0) {
+      if (letter == '\\' && quote == '"') ++at;
+      if (letter == quote) quote = 0;
+    } else if (letter == '"' || letter == '\'') {
+      quote = letter;
+    } else if (letter == '#') {
+      break;
+    } else if (letter == ',' || letter == '=') {
+      parts = 1;
+    } else if (letter == '.') {
+      ++parts;
+    }
+  }
+  return parts > most_parts;
+}
+
 Result<toml::table, Problem> parse_toml(std::string_view text) {
   try {
     return toml::parse(text);
@@ -112,9 +135,14 @@ Repair repair_line(const std::string& line, std::string_view complaint) {
         "retype it with straight quotes (\") and plain spaces",
         std::move(plain)};
   }
+  if (trim(line).starts_with("```")) return {"remove this line: it is Markdown, not TOML", ""};
   const auto cause = has(complaint, ": ") ? cut(complaint, ':').second : complaint;
   Repair repair{has(cut(line, '#').first, undecodable) ? std::string(not_utf8)
                                                        : fmt::format("not valid TOML: {}", cause)};
+  if (const auto [name, value] = cut(line, ':'); has(line, ":") && is_bare_key(name)) {
+    return {fmt::format(R"(write "=" after {}, not ":")", name),
+            fmt::format("{} = {}", name, value)};
+  }
   const auto [key, rest] = cut(line, '=');
   if (!has(line, "=") || !is_bare_key(key)) return repair;
 
@@ -123,7 +151,8 @@ Repair repair_line(const std::string& line, std::string_view complaint) {
       has(rest, R"(""")") || has(rest, "'''");
   if (spans_lines) return repair;
   if (has(complaint, "cannot redefine")) {
-    return {fmt::format("{} is set twice in one table", in_quotes(key)), ""};
+    return {fmt::format("{} is set twice in one table; is a header missing above?", in_quotes(key)),
+            ""};
   }
   if (parse_toml(line)) {
     repair.message += "; is a bracket or a quote left open above?";
@@ -172,6 +201,12 @@ std::optional<Value> parse_document(std::string_view text, Problems& problems) {
   std::vector<std::string> lines;
   std::istringstream in{std::string(text)};
   for (std::string line; std::getline(in, line);) lines.push_back(line);
+
+  if (const auto bad = std::find_if(lines.begin(), lines.end(), has_endless_key);
+      bad != lines.end()) {
+    problems.add(static_cast<unsigned>(bad - lines.begin()) + 1, "a key has too many dots");
+    return std::nullopt;
+  }
 
   for (int repairs = 0; repairs < most_repairs; ++repairs) {
     std::string joined;

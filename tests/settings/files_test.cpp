@@ -67,6 +67,15 @@ TEST_CASE_FIXTURE(Folder, "when the file's path is relative then the paths in it
   CHECK(loaded->state_dir == path + "/state");
 }
 
+TEST_CASE_FIXTURE(Folder,
+                  "when a key has endless dots then it is refused, but text may have them") {
+  std::string dots;
+  for (int part = 0; part < 50000; ++part) dots += "a.";
+  only_problem(site + dots + "a = 1", 38, "too many dots");
+  only_problem(site + "[" + dots + "a]", 38, "too many dots");
+  CHECK(good(with(site, "Port", dots) + "# " + dots).users.at(0).organisation == dots);
+}
+
 TEST_CASE_FIXTURE(Folder, "when a file is damaged at random then each problem has a real line") {
   const std::vector<std::string> slips{
       "[", "]", "\"", "'",    "=",      "\n",     "#",      ".",      ",",  "{",      "\\",  "-",

@@ -137,6 +137,8 @@ TEST_CASE("when the syntax is bad then one message names the cause") {
       {"talkgroup = 1", "talkgroup = 1\ntalkgroup = 3", 26, "set twice"},
       {"run/s.sock", "C:\\iwf", 8, "backslash"},
       {"example\"]", "example\"", 33, "left open above"},
+      {"home = \"county", "home: \"county", 22, R"(write "=" after home)"},
+      {"[gateway]", "```toml\n[gateway]", 1, "Markdown"},
       {"[sip]", "[sip", 3, "not valid TOML"},
       {"[timers]", "[sip]", 10, "redefine"},
   });
