@@ -48,7 +48,10 @@ bool valid_host_and_port(std::string_view authority) {
   if (end == std::string_view::npos) return false;
   const auto host = ipv6 ? authority.substr(1, end - 1) : authority.substr(0, end);
   const auto port = authority.substr(ipv6 ? end + 1 : end);
-  const auto allowed = [&](char letter) { return alphanumeric_or(letter, ipv6 ? ":." : "-._"); };
+  const auto allowed = [&](char letter) {
+    return ipv6 ? std::string_view("0123456789abcdefABCDEF:.").find(letter) != host.npos
+                : alphanumeric_or(letter, "-._");
+  };
   return !host.empty() && std::all_of(host.begin(), host.end(), allowed) &&
          (port.empty() || (port[0] == ':' && text::number<std::uint16_t>(port.substr(1))));
 }

@@ -8,59 +8,69 @@
 namespace mcptt {
 namespace {
 
+constexpr std::string_view info_space = "urn:3gpp:ns:mcpttInfo:1.0";
+
 class InfoReader {
  public:
-  Info info;
-  std::optional<Error> error;
-
-  void read_children(const xml::Element& parent) {
-    for (const auto& element : parent.children) {
-      if (element.space == parent.space || element.space.empty()) read(element);
-    }
+  Result<Info> read_document(const xml::Element& root) {
+    read_children(root);
+    if (error_) return *error_;
+    if (!info_.calling_group) info_.calling_group = std::move(early_group_);
+    return std::move(info_);
   }
 
  private:
+  void read_children(const xml::Element& parent) {
+    for (const auto& element : parent.children) {
+      if (element.name == "EncryptedData") {
+        info_.encrypted = true;
+      } else if (element.space == parent.space || element.space == info_space ||
+                 element.space.empty()) {
+        read(element);
+      }
+    }
+  }
+
   void read(const xml::Element& element) {
     const auto& name = element.name;
     if (name == "mcptt-Params" || name == "anyExt") return read_children(element);
     if (name == "session-type") return read_session_type(element.value());
-    if (name == "mcptt-request-uri") return read(element, info.request_uri);
-    if (name == "mcptt-calling-user-id") return read(element, info.calling_user);
-    if (name == "mcptt-calling-group-id") return read(element, info.calling_group);
-    if (name == "originated-by") return read(element, info.originated_by);
-    if (name == "emergency-ind") return read(element, info.emergency);
-    if (name == "alert-ind" || name == "alarm-ind") return read(element, info.alert);
-    if (name == "imminentperil-ind") return read(element, info.imminent_peril);
-    if (name == "broadcast-ind") return read(element, info.broadcast);
-    if (name == "alert-ind-rcvd") return read(element, info.alert_received);
-    if (name == "emergency-ind-rcvd") return read(element, info.emergency_received);
-    if (name == "mcptt-group-id") {
-      if (!info.calling_group) read(element, info.calling_group);
-    } else if (name == "mc-org") {
-      info.organisation = element.value();
+    if (name == "mcptt-request-uri") return read(element, info_.request_uri);
+    if (name == "mcptt-calling-user-id") return read(element, info_.calling_user);
+    if (name == "mcptt-calling-group-id") return read(element, info_.calling_group);
+    if (name == "originated-by") return read(element, info_.originated_by);
+    if (name == "emergency-ind") return read(element, info_.emergency);
+    if (name == "alert-ind" || name == "alarm-ind") return read(element, info_.alert);
+    if (name == "imminentperil-ind") return read(element, info_.imminent_peril);
+    if (name == "broadcast-ind") return read_if_readable(element, info_.broadcast);
+    if (name == "alert-ind-rcvd") return read_if_readable(element, info_.alert_received);
+    if (name == "emergency-ind-rcvd") return read_if_readable(element, info_.emergency_received);
+    if (name == "mcptt-group-id") return read(element, early_group_);
+    if (name == "mc-org") {
+      info_.organisation = element.value();
     } else if (name == "mcptt-client-id") {
-      info.client_id = element.value();
+      info_.client_id = element.value();
     } else if (name == "request-type" || name == "response-type" || name == "req-type" ||
                name == "resp-type") {
-      info.procedure = element.value();
+      info_.procedure = element.value();
     } else {
-      info.other_elements.push_back(name);
+      info_.other_elements.push_back(name);
     }
   }
 
   void read_session_type(std::string_view value) {
     if (value.empty()) return;
-    info.session_type = SessionType::other;
+    info_.session_type = SessionType::other;
     for (const auto type :
          {SessionType::prearranged, SessionType::chat, SessionType::private_call}) {
-      if (text::equal_ignoring_case(value, name(type))) info.session_type = type;
+      if (text::equal_ignoring_case(value, name(type))) info_.session_type = type;
     }
   }
 
   /// An empty element counts as absent.
   bool has_plain_value(const xml::Element& element) {
-    if (element.attribute("type") != "Encrypted") return !element.value().empty();
-    info.encrypted = true;
+    if (!element.encrypted()) return !element.value().empty();
+    info_.encrypted = true;
     return false;
   }
 
@@ -69,6 +79,7 @@ class InfoReader {
     if (!has_plain_value(element)) return;
     auto identity = Identity<Tag>::parse(element.value());
     if (!identity) return fail(element, identity.error().message);
+    if (field && *field != *identity) return fail(element, "two different identities");
     field = std::move(*identity);
   }
 
@@ -81,9 +92,24 @@ class InfoReader {
     field = value;
   }
 
-  void fail(const xml::Element& element, std::string_view cause) {
-    if (!error) error = Error{fmt::format("<{}>: {}", element.name, cause)};
+  /// For the flags whose absence is safe: a slip in one must not cost the emergency beside it.
+  void read_if_readable(const xml::Element& element, std::optional<bool>& field) {
+    const bool was_encrypted = info_.encrypted;
+    auto earlier = std::exchange(error_, std::nullopt);
+    read(element, field);
+    if (error_) field.reset();
+    error_ = std::move(earlier);
+    info_.encrypted = was_encrypted;
   }
+
+  void fail(const xml::Element& element, std::string_view cause) {
+    if (!error_) error_ = Error{fmt::format("<{}>: {}", element.name, cause)};
+  }
+
+  Info info_;
+  /// mcptt-group-id, the name in the drafts of Release 13.
+  std::optional<GroupId> early_group_;
+  std::optional<Error> error_;
 };
 
 class InfoWriter {
@@ -125,19 +151,24 @@ std::string_view name(SessionType type) {
 }
 
 Result<Info> parse_info(std::string_view xml) {
-  const auto root = xml::parse(xml, "mcpttinfo");
+  // TS 24.379 6.2.1.1 spells the root both ways.
+  const auto read = [](std::string_view bytes) {
+    return xml::parse(bytes, {"mcpttinfo", "mcptt-info"});
+  };
+  auto root = read(xml);
+  // An organisation's name in some other encoding must not cost an emergency.
+  if (!root) root = read(xml::mend_utf8(xml));
   if (!root) return root.error();
-  InfoReader reader;
-  reader.read_children(*root);
-  if (reader.error) return *reader.error;
-  return std::move(reader.info);
+  return InfoReader().read_document(*root);
 }
 
 std::string to_xml(const Info& info) {
   InfoWriter writer;
-  writer.append(xml::declaration, R"(<mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0"><mcptt-Params>)");
+  writer.append(xml::declaration, R"(<mcpttinfo xmlns=")", info_space, R"("><mcptt-Params>)");
   // The schema fixes this order.
-  if (info.session_type) writer.plain("session-type", name(*info.session_type));
+  if (info.session_type && info.session_type != SessionType::other) {
+    writer.plain("session-type", name(*info.session_type));
+  }
   writer.wrapped("mcptt-request-uri", info.request_uri);
   writer.wrapped("mcptt-calling-user-id", info.calling_user);
   writer.wrapped("mcptt-calling-group-id", info.calling_group);
@@ -151,7 +182,7 @@ std::string to_xml(const Info& info) {
   writer.wrapped("alert-ind-rcvd", info.alert_received);
   if (info.emergency_received) {
     writer.append("<anyExt>");
-    writer.plain("emergency-ind-rcvd", *info.emergency_received ? "true" : "false");
+    writer.wrapped("emergency-ind-rcvd", info.emergency_received);
     writer.append("</anyExt>");
   }
   writer.append("</mcptt-Params></mcpttinfo>");

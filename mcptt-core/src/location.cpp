@@ -16,6 +16,7 @@ constexpr std::uint32_t full_circle = 1U << 24;
 
 Result<std::uint32_t> read_coordinate(const xml::Element& point, std::string_view name) {
   const auto* element = point.child(name);
+  if (element && element->encrypted()) return Error{fmt::format("<{}> is encrypted", name)};
   const auto code = element ? text::number<std::uint32_t>(element->value()) : std::nullopt;
   if (!code || *code >= full_circle) {
     return Error{fmt::format("<{}> is not a number from 0 to {}", name, full_circle - 1)};
@@ -50,9 +51,9 @@ double Position::longitude() const {
 }
 
 Result<Location> parse_location(std::string_view xml) {
-  const auto root = xml::parse(xml, "location-info");
+  const auto root = xml::parse(xml, {"location-info"});
   if (!root) return root.error();
-  Location location{.source = std::string(text::trim(xml))};
+  Location location{.source = std::string(xml::strip(xml))};
   const auto* report = root->child("Report");
   if (!report) {
     const bool request = root->child("Request") != nullptr;

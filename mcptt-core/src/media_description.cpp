@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "mcptt/text.hpp"
 
@@ -67,7 +68,8 @@ void read_speech_attributes(const std::vector<std::string>& attributes, SpeechSt
   for (const auto& attribute : attributes) {
     const auto [key, value] = text::cut(attribute, ':');
     if (key == "rtcp") {
-      speech.rtcp_port = text::number<std::uint16_t>(text::cut(value, ' ').first).value_or(0);
+      speech.rtcp_port =
+          text::number<std::uint16_t>(text::cut(value, ' ').first).value_or(speech.rtcp_port);
     } else if (key == "sendrecv" || key == "sendonly" || key == "recvonly" || key == "inactive") {
       speech.sends = key.starts_with("send");
       speech.receives = key.find("recv") != key.npos;
@@ -85,6 +87,8 @@ std::optional<SpeechStream> read_speech(const Sdp& sdp, const Sdp::Stream& strea
       speech->rtcp_port = static_cast<std::uint16_t>(stream.port + 1);
       read_speech_attributes(sdp.attributes, *speech);
       read_speech_attributes(stream.attributes, *speech);
+      // RFC 3264 8.4: the old way to put a call on hold.
+      if (speech->address == "0.0.0.0") speech->receives = false;
       return speech;
     }
   }
@@ -92,9 +96,9 @@ std::optional<SpeechStream> read_speech(const Sdp& sdp, const Sdp::Stream& strea
 }
 
 bool is_floor_stream(const Sdp::Stream& stream) {
-  return stream.media == "application" && stream.port != 0 &&
+  return stream.media == "application" && !stream.formats.empty() &&
          equal_ignoring_case(stream.protocol, "udp") &&
-         equal_ignoring_case(stream.formats.at(0), "MCPTT");
+         equal_ignoring_case(stream.formats.front(), "MCPTT");
 }
 
 FloorOptions read_floor_options(std::string_view fmtp) {
@@ -124,16 +128,20 @@ Sdp::Stream write_speech(const SpeechStream& speech) {
   }
   const char* const direction = speech.sends ? (speech.receives ? "sendrecv" : "sendonly")
                                              : (speech.receives ? "recvonly" : "inactive");
-  return {.media = "audio",
-          .port = speech.port,
-          .protocol = "RTP/AVP",
-          .formats = {std::to_string(type)},
-          .title = "speech",
-          .attributes = {fmt::format("rtpmap:{} AMR-WB/16000", type), fmtp, "ptime:20",
-                         "maxptime:240", direction}};
+  Sdp::Stream stream{.media = "audio",
+                     .port = speech.port,
+                     .protocol = "RTP/AVP",
+                     .formats = {std::to_string(type)},
+                     .title = "speech",
+                     .attributes = {fmt::format("rtpmap:{} AMR-WB/16000", type), fmtp, "ptime:20",
+                                    "maxptime:240", direction}};
+  if (speech.rtcp_port != 0 && speech.rtcp_port != speech.port + 1) {
+    stream.attributes.push_back(fmt::format("rtcp:{}", speech.rtcp_port));
+  }
+  return stream;
 }
 
-Sdp::Stream write_floor(const FloorStream& floor) {
+Sdp::Stream write_floor(const FloorStream& floor, const std::string& session_address) {
   const auto& options = floor.options;
   std::vector<std::string> words;
   if (options.queueing) words.emplace_back("mc_queueing");
@@ -143,10 +151,23 @@ Sdp::Stream write_floor(const FloorStream& floor) {
   if (options.speech_ssrc) words.push_back(fmt::format("mc_ssrc={}", *options.speech_ssrc));
   if (options.floor_ssrc) words.push_back(fmt::format("mc_floor_ssrc={}", *options.floor_ssrc));
   Sdp::Stream stream{"application", floor.port, "udp", {"MCPTT"}};
+  if (floor.address != session_address) stream.address = floor.address;
   if (!words.empty()) {
     stream.attributes.push_back(fmt::format("fmtp:MCPTT {}", fmt::join(words, ";")));
   }
   return stream;
+}
+
+/// Puts our stream in the place of the first of the layout that fits, trying each test in turn.
+void place(Sdp::Stream ours, const std::vector<Sdp::Stream>& layout,
+           std::initializer_list<std::function<bool(const Sdp::Stream&)>> tests, Sdp& sdp) {
+  for (const auto& fits : tests) {
+    const auto found = std::find_if(layout.begin(), layout.end(), fits);
+    if (found == layout.end()) continue;
+    sdp.streams.at(found - layout.begin()) = std::move(ours);
+    return;
+  }
+  sdp.streams.push_back(std::move(ours));
 }
 
 }  // namespace
@@ -156,7 +177,7 @@ Result<MediaDescription> read_media(const Sdp& sdp, const SpeechStream* offered)
   std::optional<FloorStream> floor;
   for (const auto& stream : sdp.streams) {
     if (!speech) speech = read_speech(sdp, stream, offered);
-    if (!floor && is_floor_stream(stream)) {
+    if (!floor && stream.port != 0 && is_floor_stream(stream)) {
       floor = {stream.address.empty() ? sdp.address : stream.address, stream.port,
                read_floor_options(format_attribute(stream, "fmtp", "MCPTT").value_or(""))};
     }
@@ -167,23 +188,23 @@ Result<MediaDescription> read_media(const Sdp& sdp, const SpeechStream* offered)
 
 Sdp write_media(const MediaDescription& ours, const Sdp* layout) {
   Sdp sdp{.address = ours.speech.address};
-  bool speech_due = true;
-  bool floor_due = ours.floor.has_value();
-  if (layout) {
-    for (const auto& stream : layout->streams) {
-      if (speech_due && read_speech(*layout, stream, &ours.speech)) {
-        sdp.streams.push_back(write_speech(ours.speech));
-        speech_due = false;
-      } else if (floor_due && is_floor_stream(stream)) {
-        sdp.streams.push_back(write_floor(*ours.floor));
-        floor_due = false;
-      } else {
-        sdp.streams.push_back({stream.media, 0, stream.protocol, stream.formats});
-      }
-    }
+  const Sdp none;
+  const Sdp& before = layout ? *layout : none;
+  for (const auto& stream : before.streams) {
+    sdp.streams.push_back({stream.media, 0, stream.protocol, stream.formats});
   }
-  if (speech_due) sdp.streams.push_back(write_speech(ours.speech));
-  if (floor_due) sdp.streams.push_back(write_floor(*ours.floor));
+  // First the stream that read_media() takes from an offer, then the one it takes from an answer.
+  place(write_speech(ours.speech), before.streams,
+        {[&](const auto& stream) { return read_speech(before, stream, nullptr).has_value(); },
+         [&](const auto& stream) { return read_speech(before, stream, &ours.speech).has_value(); }},
+        sdp);
+  // A refused floor stream's place is used again, or each new offer would be a line longer.
+  if (ours.floor) {
+    place(write_floor(*ours.floor, sdp.address), before.streams,
+          {[](const auto& stream) { return stream.port != 0 && is_floor_stream(stream); },
+           is_floor_stream},
+          sdp);
+  }
   return sdp;
 }
 

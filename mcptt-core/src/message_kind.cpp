@@ -42,6 +42,7 @@ constexpr auto signs = std::to_array<Sign>({
   {Mark::procedure, "adhoc-group-call-release-notification-request",  Kind::adhoc_group_call},
   {Mark::element, "emergency-alert-area-ind",                         Kind::alert_area},
   {Mark::element, "group-geo-area-ind",                               Kind::group_area},
+  {Mark::element, "regroup-action",                                   Kind::regroup},
   {Mark::element, "partner-mcptt-id",                                 Kind::migration},
   {Mark::element, "adhoc-emergency-alert-ind",                        Kind::adhoc_emergency},
   {Mark::element, "adhoc-emergency-ind",                              Kind::adhoc_emergency},

@@ -39,7 +39,9 @@ Result<std::string> parse_resource_priority(std::string_view value) {
     return Error{fmt::format(R"("{}" is not a Resource-Priority value such as "mcpttp.15")",
                              text::printable(value))};
   }
-  if ((space == "mcpttp" || space == "mcpttq") && text::number<unsigned>(level).value_or(16) > 15) {
+  // Levels are compared as tokens, so "07" would never match a peer's "7".
+  const auto rank = text::number<unsigned>(level).value_or(16);
+  if ((space == "mcpttp" || space == "mcpttq") && (rank > 15 || std::to_string(rank) != level)) {
     return Error{fmt::format("\"{}\": the levels of {} are 0 to 15", lowered, space)};
   }
   return fmt::format("{}.{}", space, level);

@@ -3,12 +3,22 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstdint>
 
 namespace mcptt::text {
 namespace {
 
 char lower_letter(char letter) {
   return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+}
+
+/// C0 and C1, the line and paragraph separators, and the bidirectional overrides and isolates.
+bool is_control(std::string_view letter) {
+  std::uint32_t code = static_cast<unsigned char>(letter[0]);
+  if (letter.size() > 1) code &= 0x7FU >> letter.size();
+  for (const char byte : letter.substr(1)) code = code << 6 | (byte & 0x3F);
+  return code < 0x20 || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
+         (code >= 0x2066 && code <= 0x2069);
 }
 
 }  // namespace
@@ -70,9 +80,7 @@ std::string printable(std::string_view text) {
   while (!text.empty()) {
     const auto lead = static_cast<unsigned char>(text[0]);
     const auto length = utf8_length(text);
-    const bool c1_control =
-        length == 2 && lead == 0xC2 && static_cast<unsigned char>(text[1]) < 0xA0;
-    if (length == 0 || lead < 0x20 || lead == 0x7F || c1_control) {
+    if (length == 0 || is_control(text.substr(0, length))) {
       result += fmt::format("\\x{:02x}", lead);
       text.remove_prefix(1);
     } else {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <memory>
 #include <xercesc/framework/MemBufInputSource.hpp>
 #include <xercesc/sax/SAXParseException.hpp>
@@ -37,6 +38,14 @@ std::string utf8(const XMLCh* units, XMLSize_t count) {
 
 std::string utf8(const XMLCh* units) {
   return utf8(units, xercesc::XMLString::stringLen(units));
+}
+
+/// Xerces quotes the input in its messages, with lone surrogates that no transcoder takes.
+std::string ascii_message(const XMLCh* units) {
+  std::string message;
+  for (; *units != 0; ++units)
+    message += *units >= ' ' && *units < 0x7F ? static_cast<char>(*units) : '?';
+  return message;
 }
 
 class TreeBuilder : public xercesc::DefaultHandler {
@@ -93,7 +102,7 @@ bool has_dtd(std::string_view document) {
   for (auto at = document.find('<'); at != document.npos; at = document.find('<', at)) {
     const auto rest = document.substr(at);
     if (rest.starts_with("<!--")) {
-      at = document.find("-->", at);
+      at = document.find("-->", at + 4);
     } else if (rest.starts_with("<?")) {
       at = document.find("?>", at);
     } else {
@@ -122,12 +131,32 @@ std::string_view Element::attribute(std::string_view wanted) const {
 }
 
 std::string_view Element::value() const {
-  return text::trim(children.empty() ? text : children.front().text);
+  if (const auto own = text::trim(text); !own.empty()) return own;
+  for (const auto& element : children) {
+    if (element.name != "anyExt") return text::trim(element.text);
+  }
+  return {};
 }
 
-Result<Element> parse(std::string_view document, std::string_view root) {
-  // Peers put a blank line before the declaration, which XML forbids and which harms nobody.
-  document = text::trim(document);
+bool Element::encrypted() const {
+  return attribute("type") == "Encrypted" ||
+         std::any_of(children.begin(), children.end(),
+                     [](const Element& element) { return element.name == "EncryptedData"; });
+}
+
+std::string_view strip(std::string_view document) {
+  document = text::trim(document.substr(0, document.find_last_not_of('\0') + 1));
+  if (constexpr std::string_view mark = "\uFEFF"; document.starts_with(mark))
+    document.remove_prefix(mark.size());
+  return text::trim(document);
+}
+
+Result<Element> parse(std::string_view document, std::initializer_list<std::string_view> roots) {
+  document = strip(document);
+  // Xerces would also read UTF-16 and EBCDIC, in which a DTD would go unseen.
+  if (!document.starts_with('<') || document.find('\0') != document.npos) {
+    return Error{"bad XML: the body is not markup in UTF-8"};
+  }
   if (has_dtd(document)) return Error{"the XML has a DTD, which is not accepted"};
 
   TreeBuilder builder;
@@ -141,16 +170,27 @@ Result<Element> parse(std::string_view document, std::string_view root) {
     return error;
   } catch (const xercesc::SAXParseException& fault) {
     return Error{fmt::format("bad XML at line {}: {}", fault.getLineNumber(),
-                             text::printable(utf8(fault.getMessage())))};
+                             ascii_message(fault.getMessage()))};
   } catch (const xercesc::XMLException& fault) {
-    return Error{"bad XML: " + text::printable(utf8(fault.getMessage()))};
+    return Error{"bad XML: " + ascii_message(fault.getMessage())};
   } catch (const xercesc::OutOfMemoryException&) {
     return Error{"the XML is too large to read"};
   }
-  if (builder.root.name != root) {
-    return Error{fmt::format("the root element is <{}>, not <{}>", builder.root.name, root)};
+  if (std::find(roots.begin(), roots.end(), builder.root.name) == roots.end()) {
+    return Error{
+        fmt::format("the root element is <{}>, not <{}>", builder.root.name, *roots.begin())};
   }
   return std::move(builder.root);
+}
+
+std::string mend_utf8(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const auto length = text::utf8_length(text);
+    result += length == 0 ? "\uFFFD" : text.substr(0, length);
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return result;
 }
 
 std::string escape(std::string_view text) {

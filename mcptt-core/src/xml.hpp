@@ -1,5 +1,6 @@
 #pragma once
 
+#include <initializer_list>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -25,10 +26,19 @@ struct Element {
   std::string_view attribute(std::string_view wanted) const;
   /// The trimmed text of this element, or of the one that it wraps.
   std::string_view value() const;
+  /// Its content is under XML Encryption (TS 24.379 F.1.3).
+  bool encrypted() const;
 };
 
-/// Reads a document with this root element. A DTD is refused, and nothing outside is fetched.
-Result<Element> parse(std::string_view document, std::string_view root);
+/// Without the byte order mark, blank lines and closing NUL that peers put around a document. XML
+/// forbids most of them, and they harm nobody.
+std::string_view strip(std::string_view document);
+
+/// Reads a document with one of these roots. A DTD is refused, and nothing outside is fetched.
+Result<Element> parse(std::string_view document, std::initializer_list<std::string_view> roots);
+
+/// Bytes that are not UTF-8 become U+FFFD.
+std::string mend_utf8(std::string_view text);
 
 /// Text fit for content or an attribute. What XML 1.0 cannot hold becomes U+FFFD.
 std::string escape(std::string_view text);

@@ -8,9 +8,9 @@
 
 namespace mcptt {
 
-/// Checks a sip: or sips: URI and gives it one spelling, so that URIs which RFC 3261 19.1.4 holds
-/// equal compare equal: scheme and host in lower case, and no needless escapes. What passes is safe
-/// between the angle brackets of a SIP header.
+/// Checks a sip: or sips: URI and gives it one spelling (RFC 3261 19.1.4): scheme and host in lower
+/// case, and no needless escapes. Parameters keep their case and order. What passes is safe between
+/// the angle brackets of a SIP header.
 Result<std::string> canonical_uri(std::string_view text);
 
 /// A checked SIP URI. The tag keeps one kind of identity from standing in for another.

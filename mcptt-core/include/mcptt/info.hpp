@@ -43,10 +43,11 @@ struct Info {
   bool operator==(const Info&) const = default;
 };
 
-/// Takes any prefix and order, values with or without their wrapper, and unknown elements.
+/// Takes any prefix and order, values with or without their wrapper, and unknown elements. An
+/// identity or indication that is unreadable, or given twice with different values, is an error.
 Result<Info> parse_info(std::string_view xml);
 
-/// Valid against the schemas of Release 17 to 20.
+/// Valid against the schemas of Release 17 to 20. SessionType::other is left out.
 std::string to_xml(const Info& info);
 
 }  // namespace mcptt

@@ -61,6 +61,7 @@ Result<MediaDescription> read_media(const Sdp& sdp, const SpeechStream* offered 
 
 /// Describes our end. `layout` is the offer being answered, or the last description of the session:
 /// its streams keep their places, and those that we do not use get port 0 (RFC 3264 6 and 8).
+/// An answer may have a floor only if the offer has one.
 Sdp write_media(const MediaDescription& ours, const Sdp* layout = nullptr);
 
 }  // namespace mcptt

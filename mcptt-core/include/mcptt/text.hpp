@@ -29,8 +29,8 @@ std::optional<Integer> number(std::string_view text) {
   return value;
 }
 
-/// Outside text made safe for one line of a log or a terminal: control characters and bytes that
-/// are not UTF-8 become \xNN.
+/// Outside text made safe for one line of a log or a terminal: control characters, those that
+/// break or reorder a line, and bytes that are not UTF-8 become \xNN.
 std::string printable(std::string_view text);
 
 /// The length of the well-formed UTF-8 character that starts the text, or 0.
