@@ -14,6 +14,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 add_subdirectory(mcptt-core)
 add_subdirectory(lmr-adapters)
 add_subdirectory(iwf)
+add_subdirectory(tools/iwfctl)
 
 if(IWF_TESTS)
   enable_testing()

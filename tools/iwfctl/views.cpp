@@ -1,0 +1,120 @@
+#include "tools/iwfctl/views.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <nlohmann/json.hpp>
+#include <span>
+
+#include "iwf/status/event_text.hpp"
+#include "mcptt/text.hpp"
+
+namespace iwf::ctl {
+namespace {
+
+using mcptt::text::printable;
+using nlohmann::json;
+using Row = std::vector<std::string>;
+
+struct Column {
+  const char* field;
+  const char* heading;
+};
+
+constexpr auto group_columns = std::to_array<Column>({
+    {"id", "GROUP"},
+    {"adapter", "ADAPTER"},
+    {"talkgroup", "TALKGROUP"},
+    {"role", "ROLE"},
+    {"call", "CALL"},
+    {"emergency", "EMERGENCY"},
+    {"imminent_peril", "IMMINENT-PERIL"},
+    {"undelivered", "UNDELIVERED"},
+    {"alerts", "ALERTS"},
+});
+
+constexpr auto radio_columns = std::to_array<Column>({
+    {"radio", "RADIO"},
+    {"adapter", "ADAPTER"},
+    {"talkgroup", "TALKGROUP"},
+    {"id", "ID"},
+    {"emergency_state", "IN-EMERGENCY"},
+    {"alert", "ALERT"},
+    {"emergency_call", "EMERGENCY-CALL"},
+    {"imminent_peril_call", "IMMINENT-PERIL-CALL"},
+});
+
+/// Never empty, so that the columns can be told apart.
+std::string cell_of(const json& value) {
+  std::string text;
+  if (value.is_boolean()) {
+    text = value.get<bool>() ? "yes" : "no";
+  } else if (value.is_array()) {
+    text = fmt::format("{}", fmt::join(value.get<Row>(), ","));
+  } else if (!value.is_null()) {
+    text = value.is_string() ? value.get<std::string>() : value.dump();
+  }
+  return text.empty() ? "-" : printable(text);
+}
+
+/// In a terminal's columns, as fmt reckons them: it is what pads a cell to a width.
+std::size_t width_of(const std::string& cell) {
+  return 2 * cell.size() - fmt::formatted_size("{:<{}}", cell, cell.size());
+}
+
+std::string aligned(const std::vector<Row>& rows) {
+  std::vector<std::size_t> widths(rows.front().size());
+  for (const auto& row : rows) {
+    for (std::size_t at = 0; at < row.size(); ++at) {
+      widths[at] = std::max(widths[at], width_of(row[at]));
+    }
+  }
+  std::string table;
+  for (const auto& row : rows) {
+    if (!table.empty()) table += '\n';
+    for (std::size_t at = 0; at + 1 < row.size(); ++at) {
+      table += fmt::format("{:<{}}  ", row[at], widths[at]);
+    }
+    table += row.back();
+  }
+  return table;
+}
+
+Error unreadable(const json::exception& fault) {
+  return {"cannot read what iwfd sent: " + printable(fault.what())};
+}
+
+}  // namespace
+
+Result<std::string> table_of(std::string_view command, std::string_view reply) try {
+  const auto columns = command == "groups" ? std::span<const Column>(group_columns) : radio_columns;
+  std::vector<Row> rows(1);
+  for (const auto& column : columns) rows.back().emplace_back(column.heading);
+  const auto object = json::parse(reply);
+  for (const auto& item : object.at(std::string(command))) {
+    auto& row = rows.emplace_back();
+    for (const auto& column : columns) row.push_back(cell_of(item.value(column.field, json())));
+  }
+  return aligned(rows);
+} catch (const json::exception& fault) {
+  return unreadable(fault);
+}
+
+Result<Sighting> read_event(std::string_view line) try {
+  const auto object = json::parse(line);
+  // A severity that only a newer daemon knows is better shown than hidden.
+  Event event{
+      .severity = status::parse_severity(object.value("severity", "")).value_or(Severity::error),
+      .kind = object.value("kind", ""),
+      .text = object.value("text", ""),
+      .call_id = object.value("call_id", "")};
+  if (const auto group = GroupId::parse(object.value("group", ""))) event.group = *group;
+  if (object.contains("radio")) event.radio = RadioId{object.value("radio", 0U)};
+  return Sighting{event.severity, event.kind == status::dropped_event(0).kind,
+                  printable(object.value("time", "")) + ' ' + status::describe(event)};
+} catch (const json::exception& fault) {
+  return unreadable(fault);
+}
+
+}  // namespace iwf::ctl
