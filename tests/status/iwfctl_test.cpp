@@ -1,0 +1,176 @@
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+
+#include <csignal>
+#include <fstream>
+
+#include "tests/status/rig.hpp"
+
+namespace iwf::test {
+namespace {
+
+/// The real program, with a tap on each of its outputs.
+class Iwfctl : Pinned {
+ public:
+  std::unique_ptr<Tap> out;
+  std::unique_ptr<Tap> err;
+
+  Iwfctl(Loop& loop, const std::string& folder, std::vector<std::string> words) {
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+    const auto tap = [&](std::unique_ptr<Tap>& end, int number) {
+      std::array<int, 2> ends{};
+      REQUIRE(pipe2(ends.data(), O_CLOEXEC) == 0);
+      end = std::make_unique<Tap>(loop, Descriptor(ends[0]));
+      posix_spawn_file_actions_adddup2(&actions, ends[1], number);
+      return Descriptor(ends[1]);
+    };
+    const auto their_out = tap(out, STDOUT_FILENO), their_err = tap(err, STDERR_FILENO);
+    words.insert(words.begin(), IWFCTL);
+    std::vector<char*> argv(words.size() + 1);
+    std::transform(words.begin(), words.end(), argv.begin(),
+                   [](auto& word) { return word.data(); });
+    REQUIRE(posix_spawn(&process_, IWFCTL, &actions, nullptr, argv.data(), environ) == 0);
+    posix_spawn_file_actions_destroy(&actions);
+  }
+
+  ~Iwfctl() {
+    if (process_ == 0) return;
+    kill(process_, SIGKILL);
+    exit_code();
+  }
+
+  int exit_code() {
+    int status = 0;
+    waitpid(std::exchange(process_, 0), &status, 0);
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+  }
+
+ private:
+  pid_t process_ = 0;
+};
+
+struct CtlRig : StatusRig {
+  std::string output_of(std::vector<std::string> words, const std::string& from = "") {
+    Iwfctl program(loop, from.empty() ? folder.path : from, std::move(words));
+    auto output = program.out->rest();
+    CHECK(program.err->rest() == std::string());
+    CHECK(program.exit_code() == 0);
+    return output;
+  }
+
+  std::string error_of(std::vector<std::string> words, int exit_code) {
+    Iwfctl program(loop, folder.path, std::move(words));
+    CHECK(program.out->rest().empty());
+    auto error = program.err->rest();
+    CHECK(program.exit_code() == exit_code);
+    return error;
+  }
+
+  /// What a watcher prints of these events, once it is known to be watching, until the daemon ends.
+  std::string watched(std::vector<std::string> words, const std::vector<Event>& events) {
+    Iwfctl program(loop, folder.path, std::move(words));
+    Timer beat(loop.scheduler());
+    std::function<void()> knock = [&] {
+      server->publish({Severity::error, "test", "knock"});
+      beat.start(20ms, knock);
+    };
+    knock();
+    REQUIRE(has(program.out->line(), "knock"));
+    beat.stop();
+    for (const auto& event : events) server->publish(event);
+    server.reset();
+    auto output = program.out->rest();
+    CHECK(program.err->rest() == "iwfctl: ./iwfd.sock: iwfd closed the connection\n");
+    CHECK(program.exit_code() == 1);
+    return output;
+  }
+};
+
+const std::vector<Event> sample_events{
+    {Severity::debug, "sip", "INVITE"},
+    {Severity::info, "alert", "help\x1b", *GroupId::parse("sip:g@x"), RadioId{7}, "c1"}};
+
+}  // namespace
+
+TEST_CASE_FIXTURE(CtlRig, "when groups and radios are listed then the columns are aligned") {
+  overview.group_rows.push_back({*GroupId::parse("sip:g@x"), "Z\u00FCrich\u6D88\x1b", Talkgroup{7},
+                                 "controlling", false, "no-emergency", "in-progress"});
+  CHECK(output_of({"groups"}) ==
+        "GROUP                   ADAPTER       TALKGROUP  ROLE           CALL  EMERGENCY     "
+        "IMMINENT-PERIL     UNDELIVERED  ALERTS\n"
+        "sip:fire@mcptt.example  site          101        participating  yes   in-progress   "
+        "no-imminent-peril  2            sip:1001@lmr.example,sip:alice@mcptt.example\n"
+        "sip:g@x                 Z\u00FCrich\u6D88\\x1b  7          controlling    no    "
+        "no-emergency  in-progress        0            -\n");
+  CHECK(output_of({"radios"}) ==
+        "RADIO  ADAPTER  TALKGROUP  ID                    IN-EMERGENCY  ALERT                      "
+        "EMERGENCY-CALL          IMMINENT-PERIL-CALL\n"
+        "1001   site     101        sip:1001@lmr.example  yes           emergency-alert-initiated  "
+        "emergency-call-granted  imminent-peril-gc-capable\n");
+}
+
+TEST_CASE_FIXTURE(CtlRig,
+                  "when --json stands before or after the command then the reply is printed") {
+  const auto reply = connect().ask(R"({"command":"radios"})") + '\n';
+  const TemporaryFolder elsewhere;
+  CHECK(output_of({"--json", "--socket", path, "radios"}, elsewhere.path) == reply);
+  CHECK(output_of({"radios", "--json", "--socket", path}, elsewhere.path) == reply);
+}
+
+TEST_CASE_FIXTURE(CtlRig,
+                  "when a configuration is named then its socket is used, or its faults told") {
+  const auto config = folder.path + "/site.toml";
+  std::ofstream(config) << R"(
+gateway = { domain = "lmr.example", state_dir = "state" }
+sip.listen = "127.0.0.1:5060"
+media.ports = "20000-20999"
+status.socket = "iwfd.sock"
+)";
+  const TemporaryFolder elsewhere;
+  CHECK(has(output_of({"--config", config, "groups"}, elsewhere.path), "sip:fire@mcptt.example"));
+  std::ofstream(config) << "\n[gateway";
+  CHECK(has(error_of({"--config", config, "groups"}, 2), "site.toml:2:"));
+  CHECK(has(error_of({"--config", "absent.toml", "groups"}, 2), "absent.toml"));
+}
+
+TEST_CASE_FIXTURE(CtlRig, "when watching then events read as in the log, and debug is hidden") {
+  const auto output = watched({"watch"}, sample_events);
+  CHECK(output.ends_with("Z info    alert    radio=7 group=sip:g@x call_id=c1 | help\\x1b\n"));
+  CHECK_FALSE(has(output, "INVITE"));
+}
+
+TEST_CASE_FIXTURE(CtlRig, "when watching with debug and JSON then SIP events come as JSON") {
+  CHECK(has(watched({"watch", "--log-level", "debug", "--json"}, sample_events),
+            R"("severity":"debug","kind":"sip","text":"INVITE"})"));
+}
+
+TEST_CASE_FIXTURE(CtlRig, "when watching errors only then a gap is still shown") {
+  const auto output =
+      watched({"watch", "--log-level", "error"},
+              {{Severity::warning, "alert", "help"}, {Severity::warning, "dropped", "gap"}});
+  CHECK(output.ends_with("| gap\n"));
+  CHECK_FALSE(has(output, "help"));
+}
+
+TEST_CASE_FIXTURE(CtlRig, "when the daemon refuses or is not there then the exit code is 1") {
+  overview.broken = true;
+  CHECK(has(error_of({"groups"}, 1), "broken overview"));
+  server.reset();
+  CHECK(error_of({"groups"}, 1) ==
+        "iwfctl: cannot connect to ./iwfd.sock: no such socket; is iwfd running?\n");
+}
+
+TEST_CASE_FIXTURE(CtlRig, "when the command line is wrong then the exit code is 2") {
+  CHECK(has(error_of({}, 2), "groups, radios or watch"));
+  CHECK(has(error_of({"gropus\x1b"}, 2), R"(gropus\x1b)"));
+  CHECK(has(error_of({"groups", "radios"}, 2), "radios"));
+  CHECK(has(error_of({"watch", "--log-level", "loud"}, 2), "loud"));
+  CHECK(has(error_of({"--socket", "a", "--config", "b", "groups"}, 2), "excludes"));
+  CHECK(output_of({"--version"}).starts_with("iwfctl "));
+  CHECK(has(output_of({"--help"}), "--socket PATH"));
+}
+
+}  // namespace iwf::test
