@@ -11,7 +11,7 @@
 namespace lmr::sim {
 namespace {
 
-constexpr std::array<const char*, 2> keys{"listen", nullptr};
+constexpr std::array<const char*, 2> setting_keys{"listen", nullptr};
 
 struct Sim {
   const lmr_host* host;
@@ -62,7 +62,7 @@ void indicate_sim(void* instance, const lmr_indication* indication) noexcept {
 const lmr_plugin lmr_plugin_descriptor = {
     .version = LMR_ADAPTER_VERSION,
     .size = sizeof(lmr_plugin),
-    .keys = lmr::sim::keys.data(),
+    .keys = lmr::sim::setting_keys.data(),
     .create = lmr::sim::create_sim,
     .capabilities = [](void*) -> std::uint32_t {
       return LMR_CAN_TALKER_ID | LMR_CAN_CANCEL | LMR_CAN_DUPLEX;
