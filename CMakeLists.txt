@@ -15,6 +15,7 @@ add_subdirectory(mcptt-core)
 add_subdirectory(lmr-adapters)
 add_subdirectory(iwf)
 add_subdirectory(tools/iwfctl)
+add_subdirectory(tools/iwf-lab)
 
 if(IWF_TESTS)
   enable_testing()

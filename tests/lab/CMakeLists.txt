@@ -1,0 +1,2 @@
+iwf_test(ladder SOURCES ladder_test.cpp USES lab)
+iwf_python_tests(lab)

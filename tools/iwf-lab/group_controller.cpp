@@ -1,0 +1,197 @@
+#include "tools/iwf-lab/group_controller.hpp"
+
+namespace iwf::lab {
+namespace {
+
+using signalling::Method;
+using signalling::Request;
+using signalling::Response;
+using Refresher = signalling::SessionExpires::Refresher;
+
+signalling::Contact focus() {
+  return {"session", true};
+}
+
+/// A re-INVITE with no indication only refreshes the session.
+bool needs_decision(const Arrival& arrival) {
+  const auto& info = arrival.request().body.info;
+  if (arrival.label == "re-INVITE") return info && info->has_indication();
+  return arrival.label == "INVITE" || arrival.label == "MESSAGE";
+}
+
+}  // namespace
+
+GroupController::GroupController(Wire& wire, const Settings& settings, const GroupSettings& group)
+    : wire_(wire),
+      settings_(settings),
+      group_(group),
+      route_{PeerId{0}, settings.peer(*group.home).controlling_psi, settings.participating_psi} {}
+
+void GroupController::receive(Arrival arrival) {
+  if (!needs_decision(arrival)) {
+    const bool ends = arrival.request().method == Method::bye;
+    accept(std::move(arrival), std::nullopt);
+    if (ends) call_.reset();
+    return;
+  }
+  arrival.incoming->follow({.cancelled = [this, incoming = arrival.incoming.get()] {
+    wire_.draw_cancel();
+    std::erase_if(held_, [&](const Arrival& held) { return held.incoming.get() == incoming; });
+  }});
+  held_.push_back(std::move(arrival));
+}
+
+std::optional<Error> GroupController::answer(const Answer& answer) {
+  Arrival arrival = std::move(held_.front());
+  held_.pop_front();
+  if (answer.status != 200) {
+    wire_.reply(std::move(arrival), {.status = answer.status, .body = {.info = answer.info}});
+    return std::nullopt;
+  }
+  if (const auto& asked = arrival.request().body.info) {
+    note(*asked);
+    if (arrival.label == "MESSAGE") unconfirmed_ = asked;
+  }
+  if (answer.info) note(*answer.info);
+  return accept(std::move(arrival), answer.info);
+}
+
+std::optional<Error> GroupController::accept(Arrival arrival,
+                                             const std::optional<mcptt::Info>& info) {
+  const auto refuse = [&](int status, const Error& cause) {
+    wire_.reply(std::move(arrival), signalling::refusal(status, cause.message));
+    return cause;
+  };
+  const Request& request = arrival.request();
+  const bool starts_call = arrival.label == "INVITE";
+  Response response{.status = 200, .body = {.info = info}};
+  if (request.method == Method::invite || request.method == Method::update) {
+    if (const auto error = starts_call ? begin_call() : std::nullopt) return refuse(500, *error);
+    if (!call_) return refuse(481, {"the call has ended"});
+    if (request.body.sdp) {
+      auto sdp = call_->media.answer(*request.body.sdp);
+      if (!sdp && starts_call) call_.reset();
+      if (!sdp) return refuse(488, sdp.error());
+      response.body.sdp = std::move(*sdp);
+    } else if (request.method == Method::invite) {
+      response.body.sdp = call_->media.offer();
+    }
+    response.headers.contact = focus();
+    if (const auto& expires = request.headers.session_expires) {
+      response.headers.session_expires = {expires->interval, Refresher::uac};
+      response.headers.required.timer = true;
+    }
+    if (starts_call) call_->leg = arrival.incoming->open_dialog(route_.peer, dialog_handler());
+  }
+  wire_.reply(std::move(arrival), response);
+  return std::nullopt;
+}
+
+std::optional<Error> GroupController::begin_call() {
+  auto media = MediaPorts::bind(wire_.host());
+  if (!media) return media.error();
+  call_ = {std::move(*media)};
+  return std::nullopt;
+}
+
+signalling::RequestHandler GroupController::dialog_handler() {
+  return [this](std::unique_ptr<signalling::Incoming> incoming) {
+    receive(wire_.receive(std::move(incoming), true));
+  };
+}
+
+std::optional<Error> GroupController::act(const UserAct& act) {
+  using enum UserAct::Kind;
+  if (act.kind == call && call_) return Error{"the group already has a call"};
+  if ((act.kind == upgrade || act.kind == hang_up) && !call_) return Error{"the group has no call"};
+  response_.reset();
+  if (act.kind == hang_up) {
+    end_call();
+    return std::nullopt;
+  }
+
+  Request request{.body = {.info = act.info}};
+  request.body.info->request_uri = Uri(settings_.gateway_id);
+  request.body.info->calling_group = group_.id;
+  if (act.position) request.body.location = {.position = act.position};
+  note(act.info);
+  if (act.kind == call) {
+    if (auto error = begin_call()) return error;
+    call_->leg = wire_.stack().open_dialog(route_, dialog_handler());
+    request.headers = signalling::service_headers(route_.from);
+    invite("INVITE", std::move(request));
+  } else if (call_ && act.kind != notice) {
+    invite("re-INVITE", std::move(request));
+  } else {
+    notify(std::move(request));
+  }
+  return std::nullopt;
+}
+
+std::optional<Error> GroupController::confirm() {
+  const auto asked = std::exchange(unconfirmed_, std::nullopt);
+  if (!asked || !asked->calling_user || !(asked->alert || asked->emergency)) {
+    return Error{"no accepted alert, alert cancel or emergency cancel by MESSAGE awaits a receipt"};
+  }
+  // TS 24.379 6.3.3.1.20.
+  mcptt::Info receipt{.request_uri = Uri(*asked->calling_user),
+                      .calling_user = asked->calling_user,
+                      .calling_group = group_.id,
+                      .emergency = asked->emergency,
+                      .alert = asked->alert,
+                      .client_id = asked->client_id};
+  if (asked->alert) receipt.alert_received = true;
+  if (asked->emergency) receipt.emergency_received = true;
+  response_.reset();
+  notify({.body = {.info = std::move(receipt)}});
+  return std::nullopt;
+}
+
+void GroupController::invite(std::string_view label, Request request) {
+  request.method = Method::invite;
+  request.headers.contact = focus();
+  request.headers.priority = priority();
+  request.headers.supported.timer = true;
+  // The gateway is asked to refresh, so that the lab needs no session timer.
+  request.headers.session_expires = {
+      std::chrono::ceil<signalling::Seconds>(settings_.timers.session_interval), Refresher::uas};
+  request.body.sdp = call_->media.offer();
+  request.body.info->session_type =
+      group_.type == GroupType::chat ? mcptt::SessionType::chat : mcptt::SessionType::prearranged;
+  wire_.send(call_->leg.get(), route_, label, request,
+             [this, starts_call = label == "INVITE"](const Response& response) {
+               if (response.status == 481 || (starts_call && !response.success())) call_.reset();
+               response_ = response;
+             });
+}
+
+void GroupController::notify(Request request) {
+  request.method = Method::message;
+  request.headers = signalling::service_headers(route_.from);
+  wire_.send(nullptr, route_, "MESSAGE", request,
+             [this](const Response& response) { response_ = response; });
+}
+
+void GroupController::end_call() {
+  wire_.send(call_->leg.get(), route_, "BYE", {Method::bye},
+             [this](const Response& response) { response_ = response; });
+  call_.reset();
+}
+
+void GroupController::leave() {
+  // Not a refusal: the gateway must go on trying to deliver an emergency that no step decided.
+  while (held()) answer({480});
+  if (call_) end_call();
+}
+
+void GroupController::note(const mcptt::Info& info) {
+  emergency_ = info.emergency.value_or(emergency_);
+  imminent_peril_ = !emergency_ && info.imminent_peril.value_or(imminent_peril_);
+}
+
+Priority GroupController::priority() const {
+  if (emergency_) return Priority::emergency;
+  return imminent_peril_ ? Priority::imminent_peril : Priority::normal;
+}
+
+}  // namespace iwf::lab

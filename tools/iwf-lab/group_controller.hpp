@@ -1,0 +1,63 @@
+#pragma once
+
+#include <deque>
+#include <map>
+
+#include "tools/iwf-lab/media_ports.hpp"
+#include "tools/iwf-lab/scenario.hpp"
+#include "tools/iwf-lab/wire.hpp"
+
+namespace iwf::lab {
+
+/// The controlling function of one group that is homed at a peer. It holds the requests that need
+/// a decision until the scenario gives one, and answers the rest by itself.
+class GroupController : Pinned {
+ public:
+  GroupController(Wire& wire, const Settings& settings, const GroupSettings& group);
+
+  /// Takes a request for this group.
+  void receive(Arrival arrival);
+  /// The oldest request that waits for a decision, or null.
+  const Arrival* held() const { return held_.empty() ? nullptr : &held_.front(); }
+  /// Answers held().
+  std::optional<Error> answer(const Answer& answer);
+
+  /// These two send a request, unless the error says why they cannot.
+  std::optional<Error> act(const UserAct& act);
+  std::optional<Error> confirm();
+  /// The gateway's final response to that request, once it has come.
+  const std::optional<signalling::Response>& response() const { return response_; }
+
+  bool in_call() const { return call_.has_value(); }
+  /// Turns away what is held, and ends the call.
+  void leave();
+
+ private:
+  struct Call {
+    MediaPorts media;
+    std::unique_ptr<signalling::Leg> leg;
+  };
+
+  std::optional<Error> accept(Arrival arrival, const std::optional<mcptt::Info>& info);
+  std::optional<Error> begin_call();
+  signalling::RequestHandler dialog_handler();
+  void invite(std::string_view label, signalling::Request request);
+  void notify(signalling::Request request);
+  void end_call();
+  /// Follows the indications of a request that was accepted.
+  void note(const mcptt::Info& info);
+  Priority priority() const;
+
+  Wire& wire_;
+  const Settings& settings_;
+  const GroupSettings& group_;
+  signalling::Route route_;
+  std::optional<Call> call_;
+  std::deque<Arrival> held_;
+  std::optional<mcptt::Info> unconfirmed_;
+  std::optional<signalling::Response> response_;
+  bool emergency_ = false;
+  bool imminent_peril_ = false;
+};
+
+}  // namespace iwf::lab

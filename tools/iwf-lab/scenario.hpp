@@ -1,0 +1,89 @@
+#pragma once
+
+#include <variant>
+
+#include "iwf/settings/load.hpp"
+#include "tools/iwf-lab/facts.hpp"
+
+namespace iwf::lab {
+
+/// A heading in the ladder.
+struct Say {
+  std::string text;
+};
+
+struct Wait {
+  Duration span{};
+};
+
+/// The MCPTT system's final response to the gateway's oldest unanswered request.
+struct Answer {
+  int status = 200;
+  std::optional<mcptt::Info> info;
+};
+
+/// The receipt for the MESSAGE that was accepted last (TS 24.379 6.3.3.1.20).
+struct Confirm {};
+
+/// What an MCPTT user does, as the controlling function passes it on.
+struct UserAct {
+  enum class Kind {
+    call,
+    upgrade,
+    cancel,  ///< A re-INVITE while there is a call, else a MESSAGE.
+    notice,  ///< Always a MESSAGE.
+    hang_up,
+  };
+
+  Kind kind = Kind::call;
+  /// The calling user and the indications.
+  mcptt::Info info;
+  std::optional<Position> position;
+  /// What the gateway must answer.
+  int status = 200;
+};
+
+struct ExpectRequest {
+  /// "INVITE", "re-INVITE" or "MESSAGE".
+  std::string label;
+  Facts facts;
+};
+
+/// What became of a radio's latest request.
+struct ExpectResult {
+  RadioId radio{};
+  /// "accepted", "refused" or "waiting".
+  std::string verdict;
+};
+
+struct ExpectHeard {
+  Facts event;
+};
+
+/// The group's row of the status socket, or a radio's.
+struct ExpectState {
+  std::optional<RadioId> radio;
+  Facts facts;
+};
+
+using Deed = std::variant<Say, Wait, radio::Request, radio::Release, Answer, Confirm, UserAct,
+                          ExpectRequest, ExpectResult, ExpectHeard, ExpectState>;
+
+struct Step {
+  unsigned line = 0;
+  std::string text;
+  /// Points into the settings.
+  const GroupSettings* group = nullptr;
+  Deed deed;
+};
+
+using Scenario = std::vector<Step>;
+
+/// Headings do not count.
+std::size_t step_count(const Scenario& scenario);
+
+/// The error is every mistake in the file, in order of line.
+Result<Scenario, std::vector<settings::Problem>> load_scenario(const std::string& path,
+                                                               const Settings& settings);
+
+}  // namespace iwf::lab

@@ -1,0 +1,172 @@
+#include "tools/iwf-lab/values.hpp"
+
+#include <fmt/core.h>
+
+#include "mcptt/client_states.hpp"
+#include "mcptt/text.hpp"
+
+namespace iwf::lab {
+namespace {
+
+namespace text = mcptt::text;
+
+struct Field {
+  enum class Kind { word, user, users, location };
+
+  std::string_view name;
+  Kind kind;
+  Words words;
+};
+
+template <typename Machine>
+Field state_field(std::string_view name) {
+  return {name, Field::Kind::word, {Machine::names.begin(), Machine::names.end()}};
+}
+
+std::vector<Field> fields_of(Subject subject) {
+  using enum Field::Kind;
+  if (subject == Subject::group) {
+    return {{"call", word, {"true", "false"}},
+            state_field<mcptt::Meg>("emergency"),
+            state_field<mcptt::Mig>("imminent_peril"),
+            {"alerts", users}};
+  }
+  if (subject == Subject::radio) {
+    return {state_field<mcptt::Mea>("alert"), state_field<mcptt::Megc>("emergency_call"),
+            state_field<mcptt::Migc>("imminent_peril_call")};
+  }
+  const Words indication{"true", "false", none};
+  std::vector<Field> fields{{"emergency-ind", word, indication},
+                            {"alert-ind", word, indication},
+                            {"imminentperil-ind", word, indication}};
+  if (subject == Subject::request) {
+    fields.push_back({"user", user});
+    fields.push_back({"priority", word, {"normal", "imminent_peril", "emergency", none}});
+    fields.push_back({"location", location});
+  }
+  return fields;
+}
+
+}  // namespace
+
+const GroupSettings* Values::talkgroup() {
+  const auto word = sentence_.slots.at("<talkgroup>");
+  const auto adapter = has("<adapter>") ? sentence_.slots.at("<adapter>") : "";
+  Words adapters;
+  for (const auto& entry : settings_.adapters) adapters.emplace_back(entry.name);
+  if (!adapter.empty() && std::count(adapters.begin(), adapters.end(), adapter) == 0) {
+    return fail(unknown("adapter", adapter, adapters), nullptr);
+  }
+
+  std::vector<const GroupSettings*> found;
+  for (const auto& group : settings_.groups) {
+    if (text::number<std::uint32_t>(word) == number(group.channel.talkgroup) &&
+        (adapter.empty() || settings_.adapter(group.channel.adapter).name == adapter)) {
+      found.push_back(&group);
+    }
+  }
+  const auto refuse = [&](std::string_view cause) {
+    return fail({fmt::format("talkgroup {} {}", word, cause)}, nullptr);
+  };
+  if (found.empty()) return refuse("belongs to no [[group]] of the configuration");
+  if (found.size() > 1) return refuse(R"(is on several adapters; add "on" and an adapter's name)");
+  if (!found[0]->home)
+    return refuse("is homed in the gateway; the lab plays groups homed at a peer");
+  if (settings_.adapter(found[0]->channel.adapter).plugin != "sim") {
+    return refuse(R"(is on an adapter whose plugin is not "sim")");
+  }
+  return found[0];
+}
+
+RadioId Values::radio() {
+  const auto word = sentence_.slots.at("<radio>");
+  if (const auto id = text::number<std::uint32_t>(word)) return RadioId{*id};
+  return fail({fmt::format(R"("{}" is not a radio's number)", word)}, RadioId{});
+}
+
+McpttId Values::identity(std::string_view word) {
+  std::string uri(word);
+  if (word.find(':') == std::string_view::npos) {
+    std::string_view domain = settings_.domain;
+    if (group_) {
+      domain = text::number<std::uint32_t>(word) ? settings_.adapter(channel().adapter).domain
+                                                 : group_->id.domain();
+    }
+    uri = word.find('@') == std::string_view::npos ? fmt::format("sip:{}@{}", word, domain)
+                                                   : "sip:" + uri;
+  }
+  const auto id = McpttId::parse(uri);
+  if (id) return *id;
+  return fail({fmt::format(R"("{}" names no user: {})", word, id.error().message)}, McpttId{});
+}
+
+Position Values::point(std::string_view word) {
+  const auto [north, east] = text::cut(word, ',');
+  const auto latitude = text::number<double>(north);
+  const auto longitude = text::number<double>(east);
+  if (!latitude || !longitude) {
+    return fail({fmt::format(R"("{}" is not a location; write degrees as 51.5074,-0.1278)", word)},
+                Position{});
+  }
+  const auto coded = Position::from_degrees(*latitude, *longitude);
+  return coded ? *coded : fail(coded.error(), Position{});
+}
+
+std::optional<Position> Values::position() {
+  if (!has("<location>")) return std::nullopt;
+  return point(sentence_.slots.at("<location>"));
+}
+
+int Values::status(int lowest, int unstated) {
+  if (!has("<status>")) return unstated;
+  const auto word = sentence_.slots.at("<status>");
+  if (const auto code = text::number<int>(word); code >= lowest && code <= 699) return *code;
+  return fail({fmt::format(R"("{}" is not a SIP status from {} to 699)", word, lowest)}, unstated);
+}
+
+Duration Values::seconds() {
+  const auto word = sentence_.slots.at("<number>");
+  if (const auto count = text::number<double>(word); count > 0 && count <= 3600) {
+    return std::chrono::duration_cast<Duration>(*count * 1.0s);
+  }
+  return fail({fmt::format(R"("{}" is not a number above 0 and up to 3600)", word)}, Duration{});
+}
+
+Facts Values::fields(Subject subject) {
+  const auto known = fields_of(subject);
+  Words names;
+  for (const auto& field : known) names.push_back(field.name);
+
+  const auto value_of = [&](const Field& field, std::string_view word) {
+    const auto lower = text::lower(word);
+    if (field.kind == Field::Kind::word) {
+      if (std::count(field.words.begin(), field.words.end(), lower) != 0) return lower;
+      return fail(unknown(fmt::format("value of {}", field.name), word, field.words), lower);
+    }
+    if (lower == none) return lower;
+    if (word.empty()) return fail({fmt::format("{} has no value", field.name)}, lower);
+    if (field.kind == Field::Kind::location) return fact_of(point(word));
+    if (field.kind == Field::Kind::user) return identity(word).str();
+    std::vector<std::string> users;
+    for (const auto item : text::split(word, ",")) users.push_back(identity(item).str());
+    return fact_of(std::move(users));
+  };
+
+  Facts facts;
+  std::set<std::string> given;
+  for (const auto word : sentence_.fields) {
+    const auto [written, value] = text::cut(word, '=');
+    const auto name = text::lower(written);
+    const auto place = std::find(names.begin(), names.end(), name);
+    if (place == names.end()) {
+      errors.push_back(unknown("field", written, names));
+    } else if (!given.insert(name).second) {
+      errors.push_back({fmt::format("{} is given twice", name)});
+    } else {
+      facts.add(name, value_of(known[place - names.begin()], value));
+    }
+  }
+  return facts;
+}
+
+}  // namespace iwf::lab

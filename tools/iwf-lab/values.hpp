@@ -1,0 +1,50 @@
+#pragma once
+
+#include "iwf/base/settings.hpp"
+#include "tools/iwf-lab/facts.hpp"
+#include "tools/iwf-lab/grammar.hpp"
+
+namespace iwf::lab {
+
+/// Whose name=value fields a step gives.
+enum class Subject { request, response, group, radio };
+
+/// Reads the values of one sentence. A bad one adds to `errors` and reads as a harmless default, so
+/// that every mistake of a line is found.
+class Values {
+ public:
+  /// `group` is null after a talkgroup line that had a mistake.
+  Values(const Sentence& sentence, const Settings& settings, const GroupSettings* group)
+      : sentence_(sentence), settings_(settings), group_(group) {}
+
+  bool has(std::string_view word) const { return sentence_.has(word); }
+  radio::Channel channel() const { return group_ ? group_->channel : radio::Channel{}; }
+
+  /// The group of <talkgroup> and <adapter>, if the lab can play it.
+  const GroupSettings* talkgroup();
+  RadioId radio();
+  McpttId user(std::string_view slot = "<user>") { return identity(sentence_.slots.at(slot)); }
+  std::optional<Position> position();
+  int status(int lowest, int unstated);
+  Duration seconds();
+  Facts fields(Subject subject);
+
+  std::vector<Error> errors;
+
+ private:
+  template <typename Value>
+  Value fail(Error error, Value instead) {
+    errors.push_back(std::move(error));
+    return instead;
+  }
+
+  /// A SIP URI, a radio's number, or a name in the MCPTT system's domain.
+  McpttId identity(std::string_view word);
+  Position point(std::string_view word);
+
+  const Sentence& sentence_;
+  const Settings& settings_;
+  const GroupSettings* group_;
+};
+
+}  // namespace iwf::lab

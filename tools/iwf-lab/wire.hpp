@@ -1,0 +1,58 @@
+#pragma once
+
+#include <list>
+
+#include "iwf/sip/sofia_stack.hpp"
+#include "tools/iwf-lab/ladder.hpp"
+
+namespace iwf::lab {
+
+/// A request that the gateway sent.
+struct Arrival {
+  /// The method, or "re-INVITE".
+  std::string label;
+  std::unique_ptr<signalling::Incoming> incoming;
+
+  const signalling::Request& request() const { return incoming->request(); }
+};
+
+/// The SIP stack at a peer's address. Whatever passes through here is drawn.
+class Wire : public Events {
+ public:
+  /// `peer` is as the gateway sees it.
+  static Result<std::unique_ptr<Wire>> open(Loop& loop, Ladder& ladder, const sip::Neighbour& peer,
+                                            const mcptt::ResourcePriorities& priorities);
+  Wire(Ladder& ladder, std::string host, mcptt::ResourcePriorities priorities);
+
+  signalling::Stack& stack() { return *stack_; }
+  const std::string& host() const { return host_; }
+
+  Arrival receive(std::unique_ptr<signalling::Incoming> incoming, bool in_dialog);
+  void reply(Arrival arrival, const signalling::Response& response);
+  /// A held INVITE was cancelled, and the stack has answered.
+  void draw_cancel();
+
+  /// Sends in `leg`, or along `route` if there is none. The 2xx of an INVITE gets its ACK.
+  void send(signalling::Leg* leg, const signalling::Route& route, std::string_view label,
+            const signalling::Request& request, signalling::ResponseHandler on_final);
+
+  /// No 2xx of ours waits for its ACK.
+  bool acknowledged() const { return unacknowledged_.empty(); }
+  /// No request of ours waits for its final response.
+  bool answered() const { return sent_.empty(); }
+
+ private:
+  void publish(const Event& /*event*/) override {}
+  void draw(Arrow arrow, std::string_view label, const signalling::Headers& headers,
+            const mcptt::Body& body);
+  void draw(Arrow arrow, const signalling::Response& response);
+
+  Ladder& ladder_;
+  std::string host_;
+  mcptt::ResourcePriorities priorities_;
+  std::unique_ptr<signalling::Stack> stack_;
+  std::list<std::unique_ptr<signalling::Incoming>> unacknowledged_;
+  std::list<std::unique_ptr<signalling::Outgoing>> sent_;
+};
+
+}  // namespace iwf::lab
