@@ -61,7 +61,7 @@ class Tap : Pinned {
   /// Empty at the end of the stream.
   std::string line() {
     read_until([&] { return has(text_, "\n"); });
-    const auto first = text_.substr(0, text_.find('\n'));
+    auto first = text_.substr(0, text_.find('\n'));
     text_.erase(0, first.size() + 1);
     return first;
   }
