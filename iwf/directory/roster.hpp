@@ -34,7 +34,7 @@ struct Radio {
 
   /// Its alerts and emergencies that have no answer yet, sent or not.
   unsigned waiting = 0;
-  /// It raised the group's present emergency or imminent peril.
+  /// It raised the group's present imminent peril. MIGC forgets that at a refused cancel.
   bool initiator = false;
   /// Its alerts and cancels that the controlling function may still confirm by a MESSAGE.
   unsigned receipts_due = 0;

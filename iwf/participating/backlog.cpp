@@ -10,10 +10,6 @@ using mcptt::Meg;
 using mcptt::Mig;
 using mcptt::Trigger;
 
-bool same_wish(const Wish& one, const Wish& other) {
-  return one.action == other.action && one.priority == other.priority && one.alert == other.alert;
-}
-
 /// Whether `job` has to wait for `other`, which is in flight or came first.
 bool follows(const Job& job, const Job& other) {
   if (job.radio->id == other.radio->id && job.concerns_alert() && other.concerns_alert()) {
@@ -25,11 +21,6 @@ bool follows(const Job& job, const Job& other) {
   // A call goes ahead of a lesser one, but not of a cancel that would then undo it.
   if (other.action == Action::ptt) return other.priority >= job.priority;
   return other.cancels_emergency() || !job.raises_emergency();
-}
-
-bool undoes(const Job& cancel, const Job& raise) {
-  return (cancel.cancels_emergency() && raise.raises_emergency()) ||
-         (cancel.cancels_peril() && raise.raises_peril());
 }
 
 }  // namespace
@@ -47,10 +38,16 @@ bool Backlog::is_cancelling(const Radio& radio) const {
   return false;
 }
 
+bool Backlog::is_raising(const Wish& cancel) const {
+  return std::any_of(jobs_.begin(), jobs_.end(), [&](const Job& job) {
+    return job.radio == cancel.radio && cancel.ends_call_of(job);
+  });
+}
+
 Job& Backlog::add(const Wish& wish) {
   for (auto job = jobs_.rbegin(); job != jobs_.rend(); ++job) {
     // Anybody's cancel in between makes this a new request, and so does a raise before a cancel.
-    if (job->radio == wish.radio && same_wish(*job, wish) && !job->overtaken) {
+    if (job->repeats(wish) && !job->overtaken) {
       if (wish.position) job->position = wish.position;
       return *job;
     }
@@ -67,8 +64,7 @@ Job& Backlog::add_anew(const Wish& wish) {
   static_cast<Wish&>(job) = wish;
   job.due = services_.scheduler.now();
   const auto raised = [&](const Job& other) {
-    return undoes(job, other) ||
-           (job.action == Action::cancel_alert && other.raises_alert() && other.radio == job.radio);
+    return job.action == Action::cancel_alert ? job.ends_alert_of(other) : job.ends_call_of(other);
   };
   job.had_target = std::any_of(jobs_.begin(), jobs_.end(), raised) ||
                    (job.cancels_emergency() && state_.in_emergency()) ||
@@ -78,7 +74,6 @@ Job& Backlog::add_anew(const Wish& wish) {
     ++job.radio->waiting;
     job.radio->user->mes.fire(Trigger::request_sent);
   }
-  if (job.raises_emergency() || job.raises_peril()) job.radio->initiator = true;
   return jobs_.emplace_back(std::move(job));
 }
 
@@ -115,38 +110,38 @@ bool Backlog::prune(bool call_up) {
 }
 
 bool Backlog::withdraw(Job& raise) {
+  bool withdrawn = false;
+  bool changed = false;
   bool later = false;
   for (Job& cancel : jobs_) {
     later = later || &cancel == &raise;
     if (!later || !cancel.cancels() || cancel.in_flight()) continue;
-    const bool own = cancel.radio == raise.radio;
-    const bool ends_call = undoes(cancel, raise);
-    const bool ends_alert = own && cancel.cancels_alert() && raise.raises_alert();
-    if (ends_call && !own) {
+    const bool ends_call = cancel.ends_call_of(raise);
+    if (ends_call && cancel.radio != raise.radio) {
+      if (withdrawn) continue;
       close(cancel, {false, "another radio's call for help is still being delivered"});
       return true;
     }
-    if (!ends_call && !ends_alert) continue;
+    if (!ends_call && !cancel.ends_alert_of(raise)) continue;
 
     // The cancel still goes out, since the request may have arrived and only its answer been lost.
     cancel.had_target = false;
-    if (!ends_call && raise.raises_emergency()) {
-      drop_alert(raise);
-      return true;
-    }
-    const Wish left_over{raise.radio, Action::alert, Priority::normal, false, raise.position};
-    const bool alert_stays = raise.raises_alert() && !ends_alert;
-    if (alert_stays) add(left_over);
-    close(raise, {false, "cancelled before it could be delivered"});
-    return true;
+    changed = true;
+    withdrawn = withdrawn || ends_call || raise.action == Action::alert;
+    if (raise.raises_emergency() && cancel.ends_alert_of(raise)) drop_alert(raise);
+    if (withdrawn && !raise.alert) break;
   }
-  return false;
+  if (!withdrawn) return changed;
+  if (raise.alert) add(raise.alert_alone());
+  close(raise, {false, "cancelled before it could be delivered"});
+  return true;
 }
 
 void Backlog::drop_alert(Job& job) {
   job.alert = false;
   if (!job.sent) return;
-  job.radio->mea.fire(job.cancels() ? Trigger::cancel_refused : Trigger::request_refused);
+  if (job.cancels()) return state_.alert_cancel_failed(*job.radio);
+  job.radio->mea.fire(Trigger::request_refused);
 }
 
 bool Backlog::is_repeat(const Job& job) const {
@@ -172,9 +167,10 @@ std::optional<Verdict> Backlog::needless(Job& job, bool call_up) {
   switch (job.action) {
     case Action::ptt:
       met = job.raises_peril()
-                ? state_.in_emergency() || radio.migc == mcptt::Migc::granted
+                ? radio.migc == mcptt::Migc::granted
                 : radio.megc == mcptt::Megc::granted && (!job.alert || is_repeat(job));
-      met = met && call_up;
+      met = met && state_.granted_in_call.contains(radio.number);
+      met = call_up && (met || (job.raises_peril() && state_.in_emergency()));
       break;
     case Action::alert: met = is_repeat(job); break;
     case Action::cancel_alert: met = job.had_target && !state_.has_alert(radio.id, {}); break;
@@ -200,32 +196,6 @@ std::vector<Job*> Backlog::blockers(const Job& job) {
     if (counts && follows(job, other)) found.push_back(&other);
   }
   return found;
-}
-
-void Backlog::overtake(Job& cancel, Job& raise) {
-  if (cancel.in_flight()) {
-    raise.forced = true;
-    cancel.to_restate.push_back(raise);
-  }
-  if (cancel.cancels_emergency() && !raise.raises_emergency()) return drop_alert(cancel);
-  give_up(cancel, "a new call for help came first");
-}
-
-void Backlog::give_up(Job& cancel, const std::string& reason) {
-  if (!cancel.in_flight()) return close(cancel, {false, reason});
-  cancel.overtaken = true;
-  mark_undone(cancel, state_);
-  for (const auto& request : std::exchange(cancel.waiters, {})) {
-    reporter_.result(request, {false, reason});
-  }
-}
-
-void Backlog::outdate_emergency_cancels() {
-  for (Job& job : jobs_) {
-    if (job.cancels_emergency() && job.in_flight() && !job.overtaken) {
-      give_up(job, "a new emergency began meanwhile");
-    }
-  }
 }
 
 void Backlog::fail_normal_calls(const Verdict& verdict) {

@@ -20,6 +20,8 @@ class Backlog {
   std::size_t undelivered() const;
   /// Whether the radio has asked to end its own emergency or alert, and has no answer yet.
   bool is_cancelling(const Radio& radio) const;
+  /// Whether the radio's own emergency or peril, which this would end, has no answer yet.
+  bool is_raising(const Wish& cancel) const;
 
   /// Joins the radio's last job if that is the same wish.
   Job& add(const Wish& wish);
@@ -31,14 +33,24 @@ class Backlog {
 
   /// The jobs that must be decided before this one goes.
   std::vector<Job*> blockers(const Job& job);
-  /// Lets an emergency or alert pass a cancel, which must not then undo it.
-  void overtake(Job& cancel, Job& raise);
-  /// The controlling function has announced an emergency: a cancel sent before must not clear it.
-  void outdate_emergency_cancels();
   /// A failure of the path to the peer is the result of the ordinary key-ups that wait.
   void fail_normal_calls(const Verdict& verdict);
 
+  // backlog_races.cpp.
+  /// Lets an emergency or alert pass a cancel, which must not then undo it.
+  void overtake(Job& cancel, Job& raise);
+  /// A cancel that was passed earlier may still undo this one too.
+  void note_sent(const Job& raise);
+  /// A cancel that was asked for before the peer announced an emergency or peril must not clear it.
+  void outdate_cancels(const mcptt::Info& info, bool in_call);
+  /// If this announces a cancel that was passed, says again what passed it, and takes out the
+  /// indications that would end that.
+  void take_echo(mcptt::Info& info);
+  /// Sends these again, as far as they have not been ended or refused.
+  void restate(const std::vector<Wish>& raises);
+
  private:
+  std::optional<Wish> what_stands(Wish raise) const;
   std::optional<Verdict> needless(Job& job, bool call_up);
   bool is_repeat(const Job& job) const;
   bool withdraw(Job& raise);

@@ -61,7 +61,12 @@ std::optional<Verdict> Group::bar(const Wish& wish) const {
   const Radio& radio = *wish.radio;
   if (!radio.guest || wish.raises()) return std::nullopt;
   const bool has_alert = radio.mea != mcptt::Mea::no_alert || radio.waiting != 0;
-  if (wish.cancels() && (wish.concerns_group() ? radio.initiator : has_alert)) return std::nullopt;
+  const bool has_call = wish.cancels_peril() ? radio.initiator : radio.megc != mcptt::Megc::capable;
+  const bool ends_emergency = wish.cancels_emergency() && state_.meg != mcptt::Meg::no_emergency;
+  if (wish.cancels_alert() && has_alert && !ends_emergency) return std::nullopt;
+  if (wish.cancels() && wish.concerns_group() && (has_call || backlog_.is_raising(wish))) {
+    return std::nullopt;
+  }
   // TS 24.379 10.1.6.3.1.1 step 3.
   return Verdict{false, mcptt::Warning::of(mcptt::WarningCode::user_unknown).str()};
 }
@@ -83,7 +88,9 @@ void Group::advance() {
   const Time now = services_.scheduler.now();
   for (const Job& job : backlog_.jobs()) {
     if (job.in_flight()) continue;
-    const Time impatient = job.due + services_.settings.timers.emergency_wait;
+    const Duration patience = services_.settings.timers.emergency_wait;
+    // An obstacle that could not be cleared may change with no word to us, so we look again.
+    const Time impatient = (job.due + patience > now ? job.due : now) + patience;
     const Time when = job.due > now || !job.urgent() ? job.due : impatient;
     if (when > now) wake = std::min(wake.value_or(when), when);
   }
@@ -149,11 +156,14 @@ void Group::send(Job& job) {
     ++job.radio->receipts_due;
   }
   job.sent_position = job.position;
+  job.indicated = body.info && body.info->has_indication();
+  backlog_.note_sent(job);
 
   if (in_call && !dialog) {
     auto session = services_.sessions.call(route(), side());
     if (!session) return on_response(job, session.error());
     dialog = &adopt(std::move(*session), {});
+    state_.granted_in_call.clear();
   }
   if (dialog) {
     job.session = dialog->session.get();
@@ -188,24 +198,30 @@ void Group::on_response(Job& job, const Response& response) {
   }
   const bool failed = response.transient() || collided || response.status == 481 || response.local;
   if (failed && job.raises()) return retry(job, response);
+  // The emergency that stood for this peril is over, so the peer has yet to hear of the peril.
+  if (response.success() && job.raises_peril() && !job.indicated && !state_.in_emergency()) {
+    job.session = nullptr;
+    if (call_up) reporter_.call(true, job.radio->id);
+    return;
+  }
 
   Verdict verdict;
   if (!job.overtaken) verdict = take_response(job, response, state_, services_.scheduler.now());
   if (call_up && response.success()) {
-    if (!job.overtaken) dialog->granted = job;
+    if (!job.overtaken && !job.is_call(Priority::normal)) dialog->granted = job;
     reporter_.call(true, job.radio->id);
   } else if (verdict.accepted && job.action == Action::ptt) {
     verdict = {false, "the answer has no speech stream that the gateway can use"};
   }
 
-  auto again = failed || response.success() ? job.to_restate : std::vector<Wish>();
+  auto again = failed || response.success() ? job.left_to_restate() : std::vector<Wish>();
   if (verdict.accepted && job.raises_alert() && job.position != job.sent_position) {
-    again.push_back({job.radio, Action::alert, Priority::normal, false, job.position});
+    again.push_back(job.alert_alone());
   }
   const bool no_path = failed && job.action == Action::ptt;
   backlog_.close(job, verdict);
   if (no_path && !call()) backlog_.fail_normal_calls(verdict);
-  restate(again);
+  backlog_.restate(again);
 }
 
 void Group::retry(Job& job, const Response& response) {
@@ -224,17 +240,6 @@ void Group::retry(Job& job, const Response& response) {
                 job.radio->number);
   if (job.action == Action::ptt && !call())
     backlog_.fail_normal_calls({false, response.describe()});
-}
-
-void Group::restate(const std::vector<Wish>& wishes) {
-  for (Wish wish : wishes) {
-    const Radio& radio = *wish.radio;
-    const bool alerting = radio.mea != mcptt::Mea::no_alert;
-    const bool stands = wish.raises_emergency() ? radio.megc != mcptt::Megc::capable : alerting;
-    if (!stands || backlog_.is_cancelling(radio)) continue;
-    wish.alert = wish.alert && alerting;
-    backlog_.add_anew(wish).forced = true;
-  }
 }
 
 }  // namespace iwf::participating

@@ -39,7 +39,6 @@ class Group : Pinned {
   void send(Job& job);
   void on_response(Job& job, const signalling::Response& response);
   void retry(Job& job, const signalling::Response& response);
-  void restate(const std::vector<Wish>& wishes);
 
   // group_dialogs.cpp: the calls, and what comes from the peer.
   signalling::Side side() const;
@@ -47,7 +46,7 @@ class Group : Pinned {
   Dialog* call();
   Dialog& adopt(signalling::Sessions::Handle session, Uri invited);
   void drop(const signalling::Session& session, const std::string& why);
-  void on_indications(const mcptt::Body& body, const std::string& call_id, bool in_call);
+  void on_indications(mcptt::Body body, const std::string& call_id, bool in_call);
   void on_info(Dialog& dialog, const mcptt::Info& info);
 
   const Services& services_;

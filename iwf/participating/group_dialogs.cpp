@@ -53,9 +53,9 @@ void Group::drop(const signalling::Session& session, const std::string& why) {
 
   carried->session = nullptr;
   if (!carried->cancels()) return;
-  const auto again = carried->to_restate;
+  const auto again = carried->left_to_restate();
   backlog_.close(*carried, {false, "the call ended: " + why});
-  restate(again);
+  backlog_.restate(again);
 }
 
 void Group::on_invite(std::unique_ptr<signalling::Incoming> invite) {
@@ -74,6 +74,7 @@ void Group::on_invite(std::unique_ptr<signalling::Incoming> invite) {
     });
     const auto* const replaced = older == dialogs_.end() ? nullptr : older->session.get();
     adopt(std::move(session), invited).session->answer({.status = 200});
+    if (info.emergency != true && info.imminent_peril != true) state_.granted_in_call.clear();
     // A peer invites a user twice only if it has lost the first dialog.
     if (replaced) drop(*replaced, "the peer called again");
     reporter_.concerning(call_id);
@@ -91,11 +92,11 @@ void Group::on_message(const signalling::Incoming& message) {
   on_indications(body, message.call_id(), false);
 }
 
-void Group::on_indications(const mcptt::Body& body, const std::string& call_id, bool in_call) {
+void Group::on_indications(mcptt::Body body, const std::string& call_id, bool in_call) {
   reporter_.concerning(call_id);
+  if (body.info) backlog_.take_echo(*body.info);
   const mcptt::Info info = body.info.value_or(mcptt::Info{});
-  // A new emergency always comes by INVITE. By MESSAGE comes one that our cancel ends as well.
-  if (in_call && info.emergency == true) backlog_.outdate_emergency_cancels();
+  backlog_.outdate_cancels(info, in_call);
   take_notification(body, settings_.id, state_);
   state_.announce(info.calling_user.value_or(McpttId()));
   advance();

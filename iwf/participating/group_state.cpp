@@ -77,7 +77,9 @@ void GroupState::alert_ended(const McpttId& user) {
     asked_for = asked_for || radio.mea == Mea::cancel_pending;
     radio.mea.fire(Trigger::ended_by_peer);
   }
-  if (alerts_.erase(user) != 0 && !asked_for) reporter_.alert(user, false, std::nullopt);
+  if (alerts_.erase(user) == 0) return;
+  if (!asked_for) return reporter_.alert(user, false, std::nullopt);
+  untold_.insert(user);
 }
 
 void GroupState::alert_accepted(Radio& radio, const std::optional<Position>& position, Time now) {
@@ -90,13 +92,20 @@ void GroupState::alert_accepted(Radio& radio, const std::optional<Position>& pos
 void GroupState::alert_cancelled(Radio& radio) {
   radio.mea.fire(Trigger::cancel_accepted);
   if (!shares_alert(radio)) alerts_.erase(radio.id);
+  untold_.erase(radio.id);
+}
+
+void GroupState::alert_cancel_failed(Radio& radio) {
+  radio.mea.fire(Trigger::cancel_refused);
+  if (untold_.erase(radio.id) != 0 && !alerts_.contains(radio.id)) {
+    reporter_.alert(radio.id, false, std::nullopt);
+  }
 }
 
 void GroupState::announce(const McpttId& by) {
-  const bool calm = meg == Meg::no_emergency && mig == Mig::no_imminent_peril;
   for (auto& [number, radio] : radios_) {
     if (radio.user->mes == mcptt::Mes::set) radio.user->settle();
-    if (calm && radio.waiting == 0) radio.initiator = false;
+    if (!in_peril()) radio.initiator = false;
   }
   reporter_.priority(priority(), by);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "iwf/directory/roster.hpp"
 #include "iwf/role/reporter.hpp"
@@ -14,6 +15,9 @@ class GroupState {
 
   mcptt::Machine<mcptt::Meg> meg;
   mcptt::Machine<mcptt::Mig> mig;
+  /// The radios whose emergency or peril was granted in the present call. An older grant does not
+  /// answer a key-up, since the peer may have lost or ended it unheard.
+  std::set<RadioId> granted_in_call;
 
   /// These count only what the controlling function has confirmed.
   bool in_emergency() const;
@@ -37,6 +41,7 @@ class GroupState {
   /// A radio's own alert, whose result tells it.
   void alert_accepted(Radio& radio, const std::optional<Position>& position, Time now);
   void alert_cancelled(Radio& radio);
+  void alert_cancel_failed(Radio& radio);
 
   /// Tells the radios if the priority has changed, and lets MES follow the other machines.
   void announce(const McpttId& by);
@@ -46,6 +51,8 @@ class GroupState {
   Roster::Talkers& radios_;
   Reporter& reporter_;
   std::map<McpttId, std::optional<Position>> alerts_;
+  /// Alerts that the peer ended during their cancel, whose result was to tell the radio.
+  std::set<McpttId> untold_;
 };
 
 }  // namespace iwf::participating

@@ -36,6 +36,19 @@ struct Wish {
   /// It is about the group and its call, not about one user's alert alone.
   bool concerns_group() const { return action != Action::alert && action != Action::cancel_alert; }
   bool concerns_alert() const { return raises_alert() || cancels_alert(); }
+
+  bool repeats(const Wish& other) const {
+    return radio == other.radio && action == other.action && priority == other.priority &&
+           alert == other.alert;
+  }
+  bool ends_call_of(const Wish& raise) const {
+    return (cancels_emergency() && raise.raises_emergency()) ||
+           (cancels_peril() && raise.raises_peril());
+  }
+  bool ends_alert_of(const Wish& raise) const {
+    return cancels_alert() && raise.raises_alert() && radio == raise.radio;
+  }
+  Wish alert_alone() const { return {radio, Action::alert, Priority::normal, false, position}; }
 };
 
 /// A wish on its way. Repeats join it, and each gets its result when it is decided.
@@ -56,11 +69,17 @@ struct Job : Wish {
   signalling::Session* session = nullptr;
   std::unique_ptr<signalling::Outgoing> message;
   std::optional<Position> sent_position;
+  /// Its last request had an indication. A peril's has none during an emergency.
+  bool indicated = false;
 
-  /// A cancel in flight that a newer emergency has passed. Its answer no longer counts.
+  /// A cancel in flight that a newer call for help has passed. Its answer no longer counts.
   bool overtaken = false;
   /// What passed this cancel. The cancel may still arrive last, so these are then said again.
   std::vector<Wish> to_restate;
+  /// The peer has announced this cancel before answering it, and they have been said again.
+  bool echoed = false;
+
+  std::vector<Wish> left_to_restate() const { return echoed ? std::vector<Wish>() : to_restate; }
 
   bool in_flight() const { return session || message; }
   /// Undelivered, and waiting to be tried again.

@@ -66,7 +66,7 @@ void mark_undone(const Wish& wish, GroupState& state) {
   if (wish.raises_alert()) radio.mea.fire(Trigger::request_refused);
   if (wish.cancels_emergency()) state.meg.fire(Trigger::cancel_refused);
   if (wish.cancels_peril()) state.mig.fire(Trigger::cancel_refused);
-  if (wish.cancels_alert()) radio.mea.fire(Trigger::cancel_refused);
+  if (wish.cancels_alert()) state.alert_cancel_failed(radio);
 }
 
 }  // namespace iwf::participating

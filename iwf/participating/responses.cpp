@@ -48,6 +48,7 @@ Verdict on_emergency_call(const Answer& answer) {
     return verdict;
   }
   radio.megc.fire(Trigger::request_accepted);
+  answer.state.granted_in_call.insert(radio.number);
   answer.state.emergency_began();
   return {true, answer.job.alert && !alerted ? "the alert was refused" : ""};
 }
@@ -59,7 +60,10 @@ Verdict on_peril_call(const Answer& answer) {
   if (answer.said.emergency.value_or(denied)) answer.state.emergency_began();
   if (answer.state.in_emergency()) return {true, "the group is in emergency"};
   if (denied) return answer.refused();
-  answer.job.radio->migc.fire(Trigger::request_accepted);
+  Radio& radio = *answer.job.radio;
+  radio.migc.fire(Trigger::request_accepted);
+  radio.initiator = true;
+  answer.state.granted_in_call.insert(radio.number);
   answer.state.peril_began();
   return {true};
 }
@@ -123,7 +127,10 @@ Verdict take_response(const Job& job, const signalling::Response& response, Grou
 }
 
 void take_follow_up(const Wish& wish, const mcptt::Info& info, GroupState& state, Time now) {
-  if (info.emergency == true && !wish.cancels()) state.emergency_began();
+  if (info.emergency == false) state.emergency_ended();
+  if (info.imminent_peril == false) state.peril_ended();
+  if (info.imminent_peril == true) state.peril_began();
+  if (info.emergency == true) state.emergency_began();
   if (!wish.concerns_alert()) return;
   if (info.alert == true) {
     state.alert_accepted(*wish.radio, wish.position, now);
