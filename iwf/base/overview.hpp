@@ -20,6 +20,8 @@ struct GroupView {
   std::vector<McpttId> alerts;
   /// Alerts, emergencies and perils from radios that the controlling side has not yet answered.
   std::size_t undelivered = 0;
+  /// Who raised the present emergency or peril. Known only for a group homed here.
+  std::vector<McpttId> initiators;
 };
 
 /// One radio on one talkgroup.
@@ -32,6 +34,7 @@ struct RadioView {
   std::string_view alert;                ///< MEA
   std::string_view emergency_call;       ///< MEGC
   std::string_view imminent_peril_call;  ///< MIGC
+  std::string name;
 };
 
 class Overview : Pinned {

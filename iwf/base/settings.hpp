@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -42,6 +43,17 @@ struct PeerSettings {
   Uri participating_psi;
   Uri controlling_psi;
   bool affiliate = true;
+  /// What imminentperil-ind says in our 403 to an unauthorised peril cancel.
+  bool refused_peril_cancel_ind = true;
+};
+
+/// What a user may do in the groups that are homed here (TS 24.379 6.3.3.1.13).
+struct Profile {
+  Rights allow;
+  std::string organisation;
+  bool dispatcher = false;
+  /// The groups in which a right may be used. With no entry, all.
+  std::map<Right, std::set<GroupId>> targets;
 };
 
 /// A key of an [[adapter]] that belongs to its plugin.
@@ -59,10 +71,35 @@ struct AdapterSettings {
   std::string domain;
   /// The radios that have an MCPTT ID.
   std::vector<Range> radios{{1, UINT32_MAX}};
-  Rights allow;
+  Profile profile;
   std::vector<PluginSetting> plugin_settings;
   unsigned line = 0;
   unsigned plugin_line = 0;
+};
+
+/// One radio that differs from the rest of its adapter's.
+struct RadioSettings {
+  std::string name;
+  /// Empty for the usual one.
+  McpttId id;
+  /// Where these are absent, the adapter's count.
+  std::optional<Rights> allow;
+  std::optional<std::string> organisation;
+  bool dispatcher = false;
+};
+
+/// How the calls of a group homed here begin and end.
+struct CallRules {
+  std::vector<McpttId> required;
+  Duration required_wait = 5s;  ///< TNG1
+  bool abandon_without_required = false;
+  /// MCPTT members who must be affiliated, and must answer, for a prearranged call.
+  std::size_t least_members = 0;
+  std::size_t most_members = SIZE_MAX;
+  Duration limit = timer_off;  ///< TNG3
+  bool ends_with_initiator = false;
+  std::vector<McpttId> may_not_start;
+  std::vector<McpttId> may_not_join;
 };
 
 struct GroupSettings {
@@ -75,13 +112,17 @@ struct GroupSettings {
   std::vector<McpttId> members;
   std::vector<McpttId> affiliated;
   Rights allow;
+  /// Only whoever raised it, or a dispatcher, may cancel an alert, emergency or peril.
+  bool only_initiator_cancels = false;
+  CallRules calls;
 };
 
 struct UserSettings {
   McpttId id;
   PeerId peer{};
-  std::string organisation;
-  Rights allow;
+  Profile profile;
+  /// A domain whose other users act through this one, as the radios of another gateway do.
+  std::string speaks_for;
 };
 
 /// The checked configuration, with every default filled in and every path absolute.
@@ -114,6 +155,8 @@ struct Settings {
   std::vector<AdapterSettings> adapters;
   std::vector<GroupSettings> groups;
   std::vector<UserSettings> users;
+  /// By domain and number.
+  std::map<std::string, std::map<RadioId, RadioSettings>> radios;
 
   const PeerSettings& peer(PeerId id) const { return peers.at(number(id)); }
   const AdapterSettings& adapter(AdapterId id) const { return adapters.at(number(id)); }

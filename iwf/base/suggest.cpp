@@ -50,7 +50,8 @@ std::optional<std::string> nearest(std::string_view word,
 }
 
 const std::vector<std::string>& adapter_keys() {
-  static const std::vector<std::string> keys{"name", "plugin", "domain", "radios", "allow"};
+  static const std::vector<std::string> keys{"name",   "plugin", "domain",
+                                             "radios", "allow",  "organisation"};
   return keys;
 }
 

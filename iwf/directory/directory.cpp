@@ -9,17 +9,47 @@
 
 namespace iwf {
 
+Directory::Directory(const Settings& settings) : settings_(settings) {
+  for (const auto& [domain, radios] : settings.radios) {
+    for (const auto& [number, radio] : radios) {
+      if (!radio.id.empty()) given_ids_.insert(radio.id);
+    }
+  }
+}
+
+const RadioSettings* Directory::entry(AdapterId adapter, RadioId radio) const {
+  const auto domain = settings_.radios.find(settings_.adapter(adapter).domain);
+  if (domain == settings_.radios.end()) return nullptr;
+  const auto found = domain->second.find(radio);
+  return found == domain->second.end() ? nullptr : &found->second;
+}
+
+std::string Directory::name_of(AdapterId adapter, RadioId radio) const {
+  const auto* const own = entry(adapter, radio);
+  return own ? own->name : std::string();
+}
+
+Profile Directory::profile_of(AdapterId adapter, RadioId radio) const {
+  const Profile& usual = settings_.adapter(adapter).profile;
+  const auto* const own = entry(adapter, radio);
+  if (!own) return usual;
+  return {own->allow.value_or(usual.allow), own->organisation.value_or(usual.organisation),
+          own->dispatcher};
+}
+
 std::optional<McpttId> Directory::id_of(AdapterId adapter, RadioId radio) const {
   if (radio == RadioId::unidentified) return settings_.gateway_id;
+  const auto* const own = entry(adapter, radio);
+  if (own && !own->id.empty()) return own->id;
   const auto& site = settings_.adapter(adapter);
   const auto lists = [&](Range range) { return range.contains(number(radio)); };
-  if (std::none_of(site.radios.begin(), site.radios.end(), lists)) return std::nullopt;
+  if (!own && std::none_of(site.radios.begin(), site.radios.end(), lists)) return std::nullopt;
   const auto id = McpttId::parse(fmt::format("sip:{}@{}", number(radio), site.domain));
   return id ? std::optional(*id) : std::nullopt;
 }
 
 bool Directory::serves(const McpttId& id) const {
-  if (id == settings_.gateway_id) return true;
+  if (id == settings_.gateway_id || given_ids_.contains(id)) return true;
   const auto radio = mcptt::text::number<std::uint32_t>(id.user());
   for (std::size_t at = 0; radio && at < settings_.adapters.size(); ++at) {
     if (id_of(AdapterId{at}, RadioId{*radio}) == id) return true;

@@ -1,25 +1,31 @@
 #pragma once
 
-#include <map>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "iwf/base/settings.hpp"
 
 namespace iwf {
 
-/// Who is who: the MCPTT IDs of the radios.
+/// Who is who: the radios' MCPTT IDs, names and rights.
 class Directory : Pinned {
  public:
-  explicit Directory(const Settings& settings) : settings_(settings) {}
+  explicit Directory(const Settings& settings);
 
   /// None for a radio outside the adapter's `radios`. An unidentified one has the gateway's ID.
   std::optional<McpttId> id_of(AdapterId adapter, RadioId radio) const;
   /// Whether this is the ID of the gateway or of one of its radios.
   bool serves(const McpttId& id) const;
+  std::string name_of(AdapterId adapter, RadioId radio) const;
+  Profile profile_of(AdapterId adapter, RadioId radio) const;
 
  private:
+  const RadioSettings* entry(AdapterId adapter, RadioId radio) const;
+
   const Settings& settings_;
+  /// The IDs that [[radio]] entries give.
+  std::set<McpttId> given_ids_;
 };
 
 /// The MCPTT client ID (TS 24.379 4.10) that goes with a user. It is derived, so a restart keeps

@@ -14,6 +14,17 @@ void RadioUser::settle() {
   }
 }
 
+bool Radio::may_ask(radio::Action action, Priority priority) const {
+  switch (action) {
+    case radio::Action::alert: return true;
+    case radio::Action::ptt: return !guest || priority != Priority::normal;
+    case radio::Action::cancel_alert: return !guest || mea != mcptt::Mea::no_alert || waiting != 0;
+    case radio::Action::cancel_emergency:
+    case radio::Action::cancel_imminent_peril: break;
+  }
+  return !guest || initiator;
+}
+
 Radio& Roster::heard(radio::Channel channel, RadioId radio) {
   const auto [entry, fresh] = on(channel).try_emplace(radio);
   Radio& found = entry->second;
@@ -36,7 +47,7 @@ std::vector<RadioView> Roster::view() const {
     for (const auto& [id, radio] : talkers) {
       rows.push_back({id, settings_.adapter(channel.adapter).name, channel.talkgroup, radio.id,
                       radio.user->mes == mcptt::Mes::set, radio.mea.name(), radio.megc.name(),
-                      radio.migc.name()});
+                      radio.migc.name(), directory_.name_of(channel.adapter, id)});
     }
   }
   return rows;

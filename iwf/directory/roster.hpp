@@ -39,6 +39,9 @@ struct Radio {
   /// Its alerts and cancels that the controlling function may still confirm by a MESSAGE.
   unsigned receipts_due = 0;
   Time alert_accepted;
+
+  /// A guest may only call for help, and cancel what it has raised.
+  bool may_ask(radio::Action action, Priority priority) const;
 };
 
 /// The radios that have been heard. References to them stay valid.

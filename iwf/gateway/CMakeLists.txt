@@ -1,3 +1,3 @@
 iwf_library(gateway
   SOURCES dispatch.cpp gateway.cpp
-  USES iwf_participating)
+  USES iwf_controlling iwf_participating)

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "iwf/controlling/group.hpp"
 #include "mcptt/message_kind.hpp"
 
 namespace iwf {
@@ -47,7 +48,8 @@ Result<Function, signalling::Response> function_for(const signalling::Incoming& 
   const Uri& target = incoming.target();
   const bool participating =
       names(target, settings.participating_psi) || services.directory.serves(McpttId(target));
-  const bool controlling = names(target, settings.controlling_psi);
+  const bool controlling = names(target, settings.controlling_psi) ||
+                           target.user().starts_with(controlling::session_prefix);
   if (participating != controlling) {
     return participating ? Function::participating : Function::controlling;
   }

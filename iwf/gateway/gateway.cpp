@@ -12,8 +12,12 @@ Gateway::Gateway(const Settings& settings, const Outside& outside, std::uint64_t
       sessions_(outside.stack, outside.media, outside.scheduler, settings.timers, seed),
       services_{settings,   outside.scheduler, outside.stack,  sessions_,
                 directory_, roster_,           outside.radios, outside.events},
-      participating_(services_) {
-  for (const auto& group : settings.groups) channels_.emplace(group.channel, &group);
+      participating_(services_),
+      controlling_(services_) {
+  for (const auto& group : settings.groups) {
+    if (group.home) channels_.emplace(group.channel, participating_.find(group.id));
+    if (!group.home) channels_.emplace(group.channel, controlling_.find(group.id));
+  }
   outside.stack.on_request([this](auto incoming) { on_sip_request(std::move(incoming)); });
 }
 
@@ -38,8 +42,7 @@ void Gateway::on_radio_request(const radio::Request& request) {
   if (stopping_) {
     reason = "the gateway is stopping";
   } else if (channel != channels_.end()) {
-    if (auto* group = participating_.find(channel->second->id)) return group->on_radio(request);
-    reason = "groups homed in the gateway are not served";
+    return std::visit([&](auto* group) { group->on_radio(request); }, channel->second);
   }
   services_.radios.tell(request.channel, radio::Outcome{request.radio, request.action,
                                                         request.ticket, false, reason});
@@ -56,25 +59,21 @@ void Gateway::on_sip_request(std::unique_ptr<signalling::Incoming> incoming) {
   const auto function = function_for(*incoming, services_);
   if (!function) return incoming->reply(function.error());
   if (*function == Function::participating) return participating_.on_request(std::move(incoming));
-  incoming->reply(signalling::refusal(
-      403, mcptt::Warning::not_allowed("groups homed in the gateway not being served")));
+  controlling_.on_request(std::move(incoming));
 }
 
 void Gateway::shut_down() {
   stopping_ = true;
   participating_.shut_down();
+  controlling_.shut_down();
 }
 
 std::vector<GroupView> Gateway::groups() const {
   std::vector<GroupView> rows;
+  rows.reserve(channels_.size());
   for (const auto& settings : services_.settings.groups) {
-    if (const auto* group = participating_.find(settings.id)) {
-      rows.push_back(group->view());
-    } else {
-      rows.push_back({settings.id, services_.settings.adapter(settings.channel.adapter).name,
-                      settings.channel.talkgroup, "controlling", false,
-                      mcptt::Machine<mcptt::Meg>().name(), mcptt::Machine<mcptt::Mig>().name()});
-    }
+    rows.push_back(
+        std::visit([](auto* group) { return group->view(); }, channels_.at(settings.channel)));
   }
   return rows;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "iwf/base/overview.hpp"
+#include "iwf/controlling/role.hpp"
 #include "iwf/participating/role.hpp"
 
 namespace iwf {
@@ -37,9 +38,9 @@ class Gateway final : public Overview {
   Roster roster_;
   signalling::Sessions sessions_;
   Services services_;
-  /// Mutable only because looking a group up does not come in a const form.
-  mutable participating::Role participating_;
-  std::map<radio::Channel, const GroupSettings*> channels_;
+  participating::Role participating_;
+  controlling::Role controlling_;
+  std::map<radio::Channel, std::variant<participating::Group*, controlling::Group*>> channels_;
   bool stopping_ = false;
 };
 

@@ -67,7 +67,10 @@ void Group::on_invite(std::unique_ptr<signalling::Incoming> invite) {
   }
 
   // Even with no ports for the call, the radios must learn of its emergency.
-  if (auto session = services_.sessions.take(std::move(invite), home(), side())) {
+  if (auto media = services_.sessions.ports_for(home()); !media) {
+    invite->reply(media.error());
+  } else {
+    auto session = services_.sessions.take(std::move(invite), home(), side(), std::move(*media));
     const Uri invited = info.request_uri.value_or(Uri());
     const auto older = std::find_if(dialogs_.begin(), dialogs_.end(), [&](const Dialog& dialog) {
       return dialog.invited == invited;

@@ -18,4 +18,8 @@ struct Services {
   Events& events;
 };
 
+inline mcptt::SessionType session_type_of(const GroupSettings& group) {
+  return group.type == GroupType::chat ? mcptt::SessionType::chat : mcptt::SessionType::prearranged;
+}
+
 }  // namespace iwf

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
-#include "iwf/settings/names.hpp"
+#include "iwf/settings/local_groups.hpp"
+#include "iwf/settings/profiles.hpp"
 #include "iwf/settings/readers.hpp"
 #include "iwf/settings/values.hpp"
 #include "mcptt/text.hpp"
@@ -8,25 +9,7 @@
 namespace iwf::settings {
 namespace {
 
-using RightNames = std::vector<std::pair<std::string, Right>>;
-
 const std::string local_home = "local";
-const RightNames user_rights{{"alert", Right::alert},
-                             {"cancel_alert", Right::cancel_alert},
-                             {"emergency", Right::emergency},
-                             {"cancel_emergency", Right::cancel_emergency},
-                             {"imminent_peril", Right::imminent_peril},
-                             {"cancel_imminent_peril", Right::cancel_imminent_peril}};
-/// A group allows a state to begin. Who may end it is in the user's profile.
-const RightNames group_rights{{"alert", Right::alert},
-                              {"emergency", Right::emergency},
-                              {"imminent_peril", Right::imminent_peril}};
-
-Rights all_of(const RightNames& names) {
-  Rights rights;
-  for (const auto& name : names) rights.insert(name.second);
-  return rights;
-}
 
 Result<Transport> as_transport(const Value& value) {
   if (mcptt::text::equal_ignoring_case(value.text, "tls")) {
@@ -40,18 +23,6 @@ Result<std::string> as_plugin(const Value& value, const std::string& folder) {
   if (!name) return name;
   if (name->find('/') != std::string::npos || name->ends_with(".so")) return as_path(value, folder);
   return name;
-}
-
-/// The `parse` of a key that names another table.
-template <typename Id>
-auto reference_to(Names& names) {
-  return [&names](const Value& value) -> Result<Id> {
-    const auto name = as_text(value);
-    if (!name) return name.error();
-    const auto place = names.find(*name);
-    if (!place) return place.error();
-    return Id{*place};
-  };
 }
 
 class DirectoryReader {
@@ -75,6 +46,7 @@ class DirectoryReader {
     section.require("participating_psi", peer.participating_psi, as_uri<Uri>);
     section.require("controlling_psi", peer.controlling_psi, as_uri<Uri>);
     section.read("affiliate", peer.affiliate, as_boolean);
+    section.read("refused_peril_cancel_ind", peer.refused_peril_cancel_ind, as_boolean);
   }
 
   void read_adapter(const Section& section) {
@@ -95,8 +67,8 @@ class DirectoryReader {
     for (const auto& list : lists)
       adapter.radios.insert(adapter.radios.end(), list.begin(), list.end());
 
-    adapter.allow = all_of(user_rights);
-    section.read_list("allow", adapter.allow, one_of(user_rights));
+    adapter.profile.allow = every_right();
+    read_profile(section, adapter.profile);
     for (const Value* value : section.other_keys()) {
       const bool is_text = value->kind == Value::Kind::text;
       adapter.plugin_settings.push_back(
@@ -109,11 +81,15 @@ class DirectoryReader {
     if (section.require("id", user.id, as_uri<McpttId>)) check_not_ours(section, user.id);
     users_.add(section, user.id.str());
     section.require("peer", user.peer, reference_to<PeerId>(peers_));
-    section.read("organisation", user.organisation, [](const Value& value) {
-      const bool blank = value.kind == Value::Kind::text && value.text.empty();
-      return blank ? Result<std::string>(value.text) : as_text(value);
-    });
-    section.read_list("allow", user.allow, one_of(user_rights));
+    read_profile(section, user.profile);
+    section.read("dispatcher", user.profile.dispatcher, as_boolean);
+    if (section.read("speaks_for", user.speaks_for, as_domain) && !user.speaks_for.empty()) {
+      const auto ours = [&](const auto& adapter) { return adapter.domain == user.speaks_for; };
+      if (std::any_of(settings_.adapters.begin(), settings_.adapters.end(), ours)) {
+        section.complain("speaks_for", in_quotes(user.speaks_for) + " is our own radios' domain");
+      }
+      domains_.add(section, user.speaks_for);
+    }
   }
 
   void read_group(const Section& section) {
@@ -143,15 +119,17 @@ class DirectoryReader {
       section.read("auto_join", group.auto_join, as_boolean);
     }
 
-    group.allow = all_of(group_rights);
-    if (home_known && group.home) {
-      for (const auto* key : {"members", "affiliated", "allow"}) {
-        section.refuse(key, R"(applies only with home = "local"; this group's peer decides it)");
-      }
-    } else {
-      read_members(section, group);
-      section.read_list("allow", group.allow, one_of(group_rights));
+    if (home_known && group.home) return refuse_local_keys(section);
+    read_local_group(section, group, users_, type_known);
+  }
+
+  /// These name tables that may stand anywhere in the file, so they are read last.
+  void read_references(const Outline& outline) {
+    std::size_t at = 0;
+    for (const auto& section : outline.all("user")) {
+      read_targets(section, settings_.users.at(at++).profile, groups_);
     }
+    read_radios(outline, settings_, adapters_, users_);
   }
 
  private:
@@ -215,31 +193,11 @@ class DirectoryReader {
                                  in_quotes(section.find("adapter")->text), first->second));
   }
 
-  void read_members(const Section& section, GroupSettings& group) {
-    const auto once = [](std::set<McpttId>& seen, const Value& value) -> Result<McpttId> {
-      auto id = as_uri<McpttId>(value);
-      if (!id || seen.insert(*id).second) return id;
-      return Error{in_quotes(id->str()) + " is listed twice"};
-    };
-    std::set<McpttId> members;
-    const bool members_sound = section.read_list("members", group.members, [&](const Value& value) {
-      auto id = once(members, value);
-      if (!id) return id;
-      const auto user = users_.find(id->str());
-      return user ? id : user.error();
-    });
-    std::set<McpttId> affiliated;
-    section.read_list("affiliated", group.affiliated, [&](const Value& value) {
-      auto id = once(affiliated, value);
-      if (!id || !members_sound || members.contains(*id)) return id;
-      return Result<McpttId>(Error{in_quotes(id->str()) + " is not in this group's members"});
-    });
-  }
-
   Settings& settings_;
   Names peers_{"[[peer]]", "name"};
   Names adapters_{"[[adapter]]", "name"};
   Names users_{"[[user]]", "id"};
+  Names domains_{"[[user]]", "speaks_for"};
   Names groups_{"[[group]]", "id"};
   std::map<radio::Channel, unsigned> channel_lines_;
 };
@@ -252,6 +210,7 @@ void read_directory(const Outline& outline, Settings& settings) {
   for (const auto& section : outline.all("adapter")) reader.read_adapter(section);
   for (const auto& section : outline.all("user")) reader.read_user(section);
   for (const auto& section : outline.all("group")) reader.read_group(section);
+  reader.read_references(outline);
 }
 
 }  // namespace iwf::settings

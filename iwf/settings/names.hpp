@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "iwf/settings/section.hpp"
+#include "iwf/settings/values.hpp"
 
 namespace iwf::settings {
 
@@ -36,5 +37,17 @@ class Names {
   /// A suggestion reads every name, so only the first mistakes get one.
   int suggestions_left_ = 100;
 };
+
+/// The `parse` of a key that names another table.
+template <typename Id>
+auto reference_to(Names& names) {
+  return [&names](const Value& value) -> Result<Id> {
+    const auto name = as_text(value);
+    if (!name) return name.error();
+    const auto place = names.find(*name);
+    if (!place) return place.error();
+    return Id{*place};
+  };
+}
 
 }  // namespace iwf::settings

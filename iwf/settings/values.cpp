@@ -53,11 +53,17 @@ Result<bool> as_boolean(const Value& value) {
   return value.text == "true";
 }
 
-Result<Talkgroup> as_talkgroup(const Value& value) {
+Result<std::uint32_t> as_number(const Value& value, std::uint32_t least) {
   if (value.kind != Value::Kind::integer) return expected("a whole number, without quotes", value);
-  const auto talkgroup = text::number<std::uint32_t>(value.text).value_or(0);
-  if (talkgroup == 0) return expected(fmt::format("a number from 1 to {}", UINT32_MAX), value);
-  return Talkgroup{talkgroup};
+  const auto number = text::number<std::uint32_t>(value.text);
+  if (number && *number >= least) return *number;
+  return expected(fmt::format("a number from {} to {}", least, UINT32_MAX), value);
+}
+
+Result<Talkgroup> as_talkgroup(const Value& value) {
+  const auto number = as_number(value, 1);
+  if (!number) return number.error();
+  return Talkgroup{*number};
 }
 
 Result<std::string> as_domain(const Value& value) {

@@ -13,6 +13,8 @@ namespace iwf::settings {
 /// A string that is not blank and has no control characters, without the blanks around it.
 Result<std::string> as_text(const Value& value);
 Result<bool> as_boolean(const Value& value);
+/// From `least` to 4294967295.
+Result<std::uint32_t> as_number(const Value& value, std::uint32_t least);
 Result<Talkgroup> as_talkgroup(const Value& value);
 /// What may follow the "@" of a SIP URI, in lower case.
 Result<std::string> as_domain(const Value& value);

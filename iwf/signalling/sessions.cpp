@@ -28,16 +28,18 @@ std::optional<Response> Sessions::objection(const Request& invite) const {
   return SessionTimer::refuse_if_short(invite, timers_);
 }
 
-Sessions::Handle Sessions::take(std::unique_ptr<Incoming> invite, PeerId peer, Side side) {
+Result<std::unique_ptr<MediaEnd>, Response> Sessions::ports_for(PeerId peer) {
   auto media = ports_.open(peer);
-  if (!media) {
-    // TS 24.379 10.1.2.4.1.1 step 1.
-    Response busy = refusal(500, media.error().message);
-    busy.headers.retry_after = 5s;
-    invite->reply(busy);
-    return nullptr;
-  }
-  Handle session = make(std::move(side), std::move(*media));
+  if (media) return std::move(*media);
+  // TS 24.379 10.1.2.4.1.1 step 1.
+  Response busy = refusal(500, media.error().message);
+  busy.headers.retry_after = 5s;
+  return busy;
+}
+
+Sessions::Handle Sessions::take(std::unique_ptr<Incoming> invite, PeerId peer, Side side,
+                                std::unique_ptr<MediaEnd> media) {
+  Handle session = make(std::move(side), std::move(media));
   session->phase_ = Session::Phase::called;
   session->leg_ = invite->open_dialog(
       peer, [raw = session.get()](auto incoming) { raw->receive(std::move(incoming)); });

@@ -25,8 +25,12 @@ class Sessions : Pinned {
   Result<Handle, Response> call(const Route& route, Side side);
   /// Why a peer's INVITE cannot start a session: 488 or 422.
   std::optional<Response> objection(const Request& invite) const;
-  /// Takes an INVITE that met no objection, for answer(). With no ports it refuses it and is null.
-  Handle take(std::unique_ptr<Incoming> invite, PeerId peer, Side side);
+  /// The ports for a peer's INVITE, or its refusal.
+  Result<std::unique_ptr<MediaEnd>, Response> ports_for(PeerId peer);
+  /// Takes an INVITE that met no objection, for answer().
+  Handle take(std::unique_ptr<Incoming> invite, PeerId peer, Side side,
+              std::unique_ptr<MediaEnd> media);
+  std::uint64_t random() { return random_(); }
 
   std::size_t size() const { return all_.size(); }
 

@@ -17,11 +17,15 @@ std::string line_of(const Json& object) {
   return object.dump(-1, ' ', true, Json::error_handler_t::replace) + '\n';
 }
 
+Json list_of(const std::vector<McpttId>& users) {
+  auto list = Json::array();
+  for (const auto& user : users) list.push_back(user.str());
+  return list;
+}
+
 Reply list_groups(const Overview& overview) {
   auto rows = Json::array();
   for (const auto& group : overview.groups()) {
-    auto alerts = Json::array();
-    for (const auto& user : group.alerts) alerts.push_back(user.str());
     rows.push_back({{"id", group.id.str()},
                     {"adapter", group.adapter},
                     {"talkgroup", number(group.talkgroup)},
@@ -29,8 +33,9 @@ Reply list_groups(const Overview& overview) {
                     {"call", group.call},
                     {"emergency", group.emergency},
                     {"imminent_peril", group.imminent_peril},
-                    {"alerts", std::move(alerts)},
-                    {"undelivered", group.undelivered}});
+                    {"alerts", list_of(group.alerts)},
+                    {"undelivered", group.undelivered},
+                    {"initiators", list_of(group.initiators)}});
   }
   return {line_of({{"ok", true}, {"groups", std::move(rows)}})};
 }
@@ -45,7 +50,8 @@ Reply list_radios(const Overview& overview) {
                     {"emergency_state", radio.emergency_state},
                     {"alert", radio.alert},
                     {"emergency_call", radio.emergency_call},
-                    {"imminent_peril_call", radio.imminent_peril_call}});
+                    {"imminent_peril_call", radio.imminent_peril_call},
+                    {"name", radio.name}});
   }
   return {line_of({{"ok", true}, {"radios", std::move(rows)}})};
 }

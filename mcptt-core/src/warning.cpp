@@ -11,6 +11,22 @@ std::string_view wording(WarningCode code) {
   using enum WarningCode;
   switch (code) {
     case function_not_allowed: return "function not allowed due to local policy";
+    case not_authorised_to_chat: return "user not authorised to join chat group";
+    case proceeded_without_required:
+      return "group call proceeded without all required group members";
+    case abandoned_without_required:
+      return "group call abandoned due to required group members not part of the group session";
+    case not_a_member: return "user is not part of the MCPTT group";
+    case group_is_prearranged:
+      return "the group identity indicated in the request is a prearranged group";
+    case group_is_chat: return "the group identity indicated in the request is a chat group";
+    case may_not_start: return "user is not authorised to initiate the group call";
+    case not_affiliated: return "user is not affiliated to this group";
+    case may_not_join: return "user is not authorised to join the group call";
+    case too_many_participants: return "too many participants";
+    case session_exists: return "MCPTT session already exists";
+    case focus_assigned: return "isfocus already assigned";
+    case call_unknown: return "the indicated group call does not exist";
     case undecryptable: return "unable to decrypt XML content";
     case user_unknown: return "user unknown to the participating function";
     case info_pending: return "SIP INFO request pending";

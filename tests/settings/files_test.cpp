@@ -25,7 +25,8 @@ TEST_CASE_FIXTURE(Folder, "when a file is UTF-16 or UTF-32 then it reads as UTF-
   for (const std::size_t width : {2, 4}) {
     for (const bool big_endian : {false, true}) {
       for (const bool mark : {false, true}) {
-        CHECK(good(widened(text, width, big_endian, mark)).users.at(0).organisation == "Sj\u00F6");
+        CHECK(good(widened(text, width, big_endian, mark)).users.at(0).profile.organisation ==
+              "Sj\u00F6");
       }
     }
   }
@@ -48,7 +49,8 @@ TEST_CASE_FIXTURE(Folder, "when a file is in a code page then only its comments 
 }
 
 TEST_CASE_FIXTURE(Folder, "when curly quotes are inside a value then they are kept") {
-  CHECK(good(with(site, "Port", "St Ann\u2019s")).users.at(0).organisation == "St Ann\u2019s");
+  CHECK(good(with(site, "Port", "St Ann\u2019s")).users.at(0).profile.organisation ==
+        "St Ann\u2019s");
 }
 
 TEST_CASE_FIXTURE(Folder, "when the path is no configuration then the message says what it is") {
@@ -73,7 +75,7 @@ TEST_CASE_FIXTURE(Folder,
   for (int part = 0; part < 50000; ++part) dots += "a.";
   only_problem(site + dots + "a = 1", 38, "too many dots");
   only_problem(site + "[" + dots + "a]", 38, "too many dots");
-  CHECK(good(with(site, "Port", dots) + "# " + dots).users.at(0).organisation == dots);
+  CHECK(good(with(site, "Port", dots) + "# " + dots).users.at(0).profile.organisation == dots);
 }
 
 TEST_CASE_FIXTURE(Folder, "when a file is damaged at random then each problem has a real line") {

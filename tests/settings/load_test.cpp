@@ -37,9 +37,9 @@ TEST_CASE_FIXTURE(Folder, "when a site is loaded then its tables refer to each o
   CHECK(harbour.members == std::vector{settings.users.at(0).id});
   CHECK(harbour.affiliated == harbour.members);
   CHECK(harbour.allow == Rights{Right::alert, Right::emergency, Right::imminent_peril});
-  CHECK(settings.adapter(harbour.channel.adapter).allow.size() == 6);
+  CHECK(settings.adapter(harbour.channel.adapter).profile.allow.size() == 6);
   CHECK(settings.adapters.at(0).domain == "radio.example");
-  CHECK(settings.users.at(0).allow.empty());
+  CHECK(settings.users.at(0).profile.allow.empty());
 }
 
 TEST_CASE_FIXTURE(Folder, "when a chat group is homed at a peer then it joins unless told not to") {
@@ -72,8 +72,8 @@ TEST_CASE_FIXTURE(Folder, "when optional keys are set then they replace the defa
   const auto& adapter = settings.adapters.at(0);
   CHECK(adapter.plugin == std::filesystem::path(path).parent_path() / "x/my.so");
   CHECK(adapter.domain == "hill.example");
-  CHECK(adapter.allow.empty());
-  CHECK(settings.users.at(0).allow == Rights{Right::cancel_alert});
+  CHECK(adapter.profile.allow.empty());
+  CHECK(settings.users.at(0).profile.allow == Rights{Right::cancel_alert});
 }
 
 TEST_CASE_FIXTURE(Folder, "when radios are written in any form then the ranges are the same") {

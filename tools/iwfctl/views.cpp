@@ -43,6 +43,7 @@ constexpr auto radio_columns = std::to_array<Column>({
     {"alert", "ALERT"},
     {"emergency_call", "EMERGENCY-CALL"},
     {"imminent_peril_call", "IMMINENT-PERIL-CALL"},
+    {"name", "NAME"},
 });
 
 /// Never empty, so that the columns can be told apart.

@@ -1,0 +1,160 @@
+// A group's states, and who is told of each change.
+#include "iwf/controlling/group.hpp"
+
+namespace iwf::controlling {
+
+Group::Group(const Services& services, const GroupSettings& settings, Membership& membership,
+             const std::map<McpttId, const UserSettings*>& users)
+    : services_(services),
+      settings_(settings),
+      membership_(membership),
+      reporter_(services, settings),
+      radio_side_(services.roster.on(settings.channel), reporter_),
+      required_wait_(services.scheduler),
+      emergency_limit_(services.scheduler),
+      call_limit_(services.scheduler) {
+  for (const McpttId& id : settings.members) {
+    Member& member = members_.emplace_back(static_cast<Member::Host&>(*this), *users.at(id));
+    by_id_.emplace(id, &member);
+    if (!member.user().speaks_for.empty()) by_domain_.emplace(member.user().speaks_for, &member);
+  }
+  census_.at(static_cast<std::size_t>(Presence::absent)) = members_.size();
+  for (const McpttId& id : settings.affiliated) by_id_.at(id)->affiliated = true;
+}
+
+GroupView Group::view() const {
+  const auto calls_for_help = [](const auto& waiter) {
+    return waiter.first.priority != Priority::normal;
+  };
+  std::size_t undelivered = 0;
+  if (call_ && call_->setup) {
+    const auto& waiters = call_->setup->radios;
+    undelivered = std::count_if(waiters.begin(), waiters.end(), calls_for_help);
+  }
+  return {settings_.id,
+          services_.settings.adapter(settings_.channel.adapter).name,
+          settings_.channel.talkgroup,
+          "controlling",
+          counted(Presence::joined) > 0,
+          radio_side_.meg.name(),
+          radio_side_.mig.name(),
+          radio_side_.alerts(),
+          undelivered,
+          {state_.initiators.begin(), state_.initiators.end()}};
+}
+
+Member* Group::member_for(const McpttId& user) {
+  if (const auto found = by_id_.find(user); found != by_id_.end()) return found->second;
+  const auto found = by_domain_.find(user.domain());
+  return found == by_domain_.end() ? nullptr : found->second;
+}
+
+/// `knows` learns of the change from its answer. With `calls`, the request starts or joins a call.
+void Group::apply(const Change& what, Member* knows, bool calls, Radio* radio) {
+  const auto change = std::make_shared<const Change>(what);
+  state_.apply(change);
+  run_emergency_limit(*change);
+
+  if (calls && !call_) begin_call(change->by, knows);
+  const bool starts = calls && !std::exchange(call_->announced, true);
+  // TS 24.379 10.1.2.4.1.1 steps 11c and 12c: a chat invites only for an emergency or peril.
+  const bool raised = change->after > change->before;
+  const bool gathers =
+      raised || (starts && (settings_.type == GroupType::prearranged || change->seconded));
+  const bool restates = gathers && change->after != Priority::normal;
+
+  if (gathers || change->moves_priority() || change->seconded || change->alert) {
+    for (Member& member : members_) {
+      if (!member.affiliated) continue;
+      const bool known = &member == knows;
+      if (change->alert) member.news.add_alert(change, known);
+      if (change->moves_priority() || restates) {
+        member.news.add_priority(change, known);
+      } else if (change->seconded && !known) {
+        member.news.add_second(change);
+      }
+      if (change->after < change->before) member.stop_inviting();
+      if (known) continue;
+      if (gathers) invite_if_room(member);
+      member.advance(true);
+    }
+  }
+  tell_radios(*change, radio);
+  if (change->moves_priority()) run_call_limit();
+}
+
+void Group::tell_radios(const Change& change, Radio* radio) {
+  if (change.moves_priority()) {
+    if (change.before == Priority::emergency) radio_side_.emergency_ended();
+    if (change.before == Priority::imminent_peril) radio_side_.peril_ended();
+    if (change.after == Priority::emergency) radio_side_.emergency_began();
+    if (change.after == Priority::imminent_peril) radio_side_.peril_began();
+  }
+  if (const auto& alert = change.alert) {
+    const auto position = alert->location ? alert->location->position : std::nullopt;
+    if (radio && alert->active) {
+      radio_side_.alert_accepted(*radio, position, services_.scheduler.now());
+    } else if (radio) {
+      radio_side_.alert_cancelled(*radio);
+    } else if (alert->active) {
+      radio_side_.alert_began(alert->owner, position);
+    } else {
+      radio_side_.alert_ended(alert->owner);
+    }
+  }
+  if (change.seconded) {
+    reporter_.log(Severity::warning, "priority",
+                  std::string(name(change.after)) + " is also raised by " + change.by.str());
+  }
+  radio_side_.announce(change.by);
+}
+
+/// TNG2 (TS 24.379 6.3.3.1.16). The alerts stay when it expires.
+void Group::run_emergency_limit(const Change& change) {
+  if (!change.moves_priority()) return;
+  emergency_limit_.stop();
+  const Duration limit = services_.settings.timers.emergency_limit;
+  if (change.after != Priority::emergency || limit == timer_off) return;
+  emergency_limit_.start(limit, [this] {
+    reporter_.concerning({});
+    reporter_.log(Severity::warning, "priority", "the emergency has reached emergency_limit");
+    apply({services_.settings.gateway_id, Priority::emergency, Priority::normal}, nullptr, false);
+    review();
+  });
+}
+
+void Group::set_affiliated(Member& member, bool affiliated) {
+  if (std::exchange(member.affiliated, affiliated) == affiliated) return;
+  reporter_.log(Severity::info, "member",
+                member.user().id.str() + (affiliated ? " affiliated" : " de-affiliated"));
+  if (affiliated) {
+    bring_up_to_date(member, true);
+    // Late entry (10.1.1.4.6).
+    const bool gathers =
+        settings_.type == GroupType::prearranged || state_.priority != Priority::normal;
+    if (call_ && gathers) invite_if_room(member);
+    member.advance(true);
+  } else {
+    member.forget();  // 10.1.1.4.4.3
+    if (call_ && state_.priority == Priority::normal &&
+        this->affiliated() < settings_.calls.least_members) {
+      release("too few members are affiliated");
+    }
+  }
+  review();
+}
+
+/// TS 24.379 12.1.3.4.
+void Group::bring_up_to_date(Member& member, bool priority_too) {
+  for (const auto& [owner, change] : state_.alerts) member.news.add_alert(change, false);
+  if (priority_too && state_.priority != Priority::normal)
+    member.news.repeat_priority(state_.cause);
+}
+
+void Group::shut_down() {
+  emergency_limit_.stop();
+  for (Member& member : members_) member.forget();
+  if (call_) release("the gateway is stopping");
+}
+
+}  // namespace iwf::controlling

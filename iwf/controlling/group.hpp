@@ -1,0 +1,119 @@
+#pragma once
+
+#include <array>
+#include <deque>
+
+#include "iwf/controlling/decision.hpp"
+#include "iwf/controlling/member.hpp"
+#include "iwf/participating/group_state.hpp"
+#include "iwf/role/membership.hpp"
+
+namespace iwf::controlling {
+
+/// What the user part of every session identity starts with (TS 24.379 4.5).
+inline constexpr std::string_view session_prefix = "session-";
+
+/// One group homed here. A request from either side is weighed by decide() and carried out by
+/// apply(), which hands the change to every member.
+class Group final : Member::Host {
+ public:
+  Group(const Services& services, const GroupSettings& settings, Membership& membership,
+        const std::map<McpttId, const UserSettings*>& users);
+
+  GroupView view() const;
+  /// The member that is, or speaks for, this user; null if there is none.
+  Member* member_for(const McpttId& user);
+  const std::deque<Member>& members() const { return members_; }
+  bool has_session(std::string_view identity) const { return call_ && call_->identity == identity; }
+
+  void on_radio(const radio::Request& request);
+  /// These two have an mcptt-info that names the calling user.
+  void on_invite(std::unique_ptr<signalling::Incoming> invite);
+  void on_message(signalling::Incoming& message);
+  void set_affiliated(Member& member, bool affiliated);
+  void shut_down();
+
+ private:
+  using Presence = Member::Presence;
+
+  /// Those who wait for a prearranged call to come up.
+  struct Setup {
+    Member* caller = nullptr;
+    Decision decision;
+    std::vector<std::pair<radio::Request, Verdict>> radios;
+    bool waited_enough = false;
+  };
+
+  struct Call {
+    std::string identity;
+    McpttId caller;
+    /// Null if a radio started it.
+    const Member* initiator = nullptr;
+    /// False while its first INVITE is being corrected, and nobody else knows of it.
+    bool announced = false;
+    /// The size limit kept some members from being invited.
+    bool crowded = false;
+    std::optional<Setup> setup;
+  };
+
+  // group.cpp: the states, and who is told.
+  const Services& services() const override { return services_; }
+  const GroupSettings& settings() const override { return settings_; }
+  Reporter& reporter() override { return reporter_; }
+  const State& state() const override { return state_; }
+  void apply(const Change& change, Member* knows, bool calls, Radio* radio = nullptr);
+  void tell_radios(const Change& change, Radio* radio);
+  void run_emergency_limit(const Change& change);
+  void bring_up_to_date(Member& member, bool priority_too);
+
+  // group_call.cpp: the call's beginning and end.
+  signalling::Side side() const override;
+  const McpttId& caller() const override { return call_->caller; }
+  void count(Presence from, Presence to) override;
+  std::size_t counted(Presence presence) const;
+  std::size_t engaged() const;
+  std::size_t affiliated() const;
+  std::optional<signalling::Response> bar_to_starting() const;
+  void begin_call(const McpttId& caller, const Member* initiator);
+  void invite_if_room(Member& member);
+  Setup& await_members();
+  void run_call_limit();
+  void review() override;
+  void review_setup();
+  void end_setup(const signalling::Response& outcome);
+  void release(const std::string& why);
+
+  // group_sip.cpp: requests from members.
+  Member* asker(const Member& holder, const signalling::Request& request);
+  Decision weigh(const Member& asker, const signalling::Request& request, Ask::Via via) const;
+  std::optional<signalling::Response> bar_to_calling(const Member& member,
+                                                     const signalling::Incoming& invite) const;
+  void on_reinvite(Member& holder, const signalling::Request& request) override;
+  void correct_then_answer(Member& holder, const Decision& decision, Ask::Via via);
+  void answer(Member& holder, Ask::Via via, bool corrected);
+  void affiliate_implicitly(Member& member);
+
+  // group_radios.cpp: requests from radios.
+  std::optional<Verdict> settle_locally(Radio& radio, const radio::Request& request,
+                                        mcptt::Info& info);
+  static void note_own_states(Radio& radio, const mcptt::Info& info, const Decision& decision);
+
+  const Services& services_;
+  const GroupSettings& settings_;
+  Membership& membership_;
+  Reporter reporter_;
+  State state_;
+  /// The radio side is one more participant, and keeps a client's view.
+  participating::GroupState radio_side_;
+  std::optional<Call> call_;
+  /// How many members have each Presence.
+  std::array<std::size_t, 5> census_{};
+  std::deque<Member> members_;
+  std::map<McpttId, Member*> by_id_;
+  std::map<std::string, Member*, std::less<>> by_domain_;
+  Timer required_wait_;    ///< TNG1
+  Timer emergency_limit_;  ///< TNG2
+  Timer call_limit_;       ///< TNG3
+};
+
+}  // namespace iwf::controlling

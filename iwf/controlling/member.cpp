@@ -1,0 +1,84 @@
+// A member's place in the call.
+#include "iwf/controlling/member.hpp"
+
+namespace iwf::controlling {
+
+Member::Member(Host& host, const UserSettings& user)
+    : host_(host),
+      user_(user),
+      rest_(host.services().scheduler),
+      patience_(host.services().scheduler) {}
+
+void Member::invite() {
+  if (session_) return;
+  invite_due_ = true;
+  declined_with_ = 0;
+}
+
+void Member::adopt(signalling::Sessions::Handle session) {
+  drop_session();
+  invite_due_ = false;
+  session_ = std::move(session);
+  attach();
+  note_presence();
+}
+
+void Member::attach() {
+  session_->attach({
+      .asked = [this](const signalling::Request& request) { host_.on_reinvite(*this, request); },
+      .idle = [this] { after_event(); },
+      .ended =
+          [this](const std::string& why) {
+            if (presence_ == Presence::joined) {
+              host_.reporter().concerning(session_->call_id());
+              host_.reporter().log(Severity::info, "member", user_.id.str() + " left: " + why);
+            }
+            drop_session();
+            after_event();
+          },
+      .priority = [this] { return host_.state().priority; },
+  });
+}
+
+void Member::hang_up() {
+  drop_session();
+  invite_due_ = false;
+  advance();
+}
+
+void Member::forget() {
+  drop_session();
+  invite_due_ = false;
+  letters_.clear();
+  news.clear();
+  rest_.stop();
+  advance();
+}
+
+void Member::drop_session() {
+  session_.reset();
+  ringing_ = dialog_refused_ = false;
+  if (in_dialog_) news.settle(*std::exchange(in_dialog_, std::nullopt), News::Fate::unknown);
+}
+
+void Member::note_presence() {
+  Presence now = invite_due_ ? Presence::retrying : Presence::absent;
+  if (session_) {
+    now = session_->up() ? Presence::joined : ringing_ ? Presence::invited : Presence::calling;
+  }
+  // Only a first try holds up a caller.
+  if (now == Presence::invited && presence_ == Presence::retrying && failures_ > 0) return;
+  if (now == presence_) return;
+  if (now == Presence::joined) {
+    host_.reporter().concerning(session_->call_id());
+    host_.reporter().log(Severity::info, "member", user_.id.str() + " joined");
+  }
+  host_.count(std::exchange(presence_, now), now);
+}
+
+void Member::after_event() {
+  advance();
+  host_.review();
+}
+
+}  // namespace iwf::controlling

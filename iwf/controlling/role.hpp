@@ -1,0 +1,30 @@
+#pragma once
+
+#include <map>
+
+#include "iwf/controlling/group.hpp"
+
+namespace iwf::controlling {
+
+/// The controlling role: all the groups that are homed here.
+class Role final : public Membership {
+ public:
+  explicit Role(const Services& services);
+
+  /// Null if the group is not one of this role's.
+  Group* find(const GroupId& id);
+  /// An INVITE or MESSAGE for the controlling function.
+  void on_request(std::unique_ptr<signalling::Incoming> incoming);
+  void shut_down();
+
+  std::optional<Seat> seat_of(const GroupId& group, const McpttId& user) override;
+  std::vector<Seat> seats(const GroupId& group) override;
+  void set_affiliated(const GroupId& group, const McpttId& member, bool affiliated) override;
+
+ private:
+  Result<Group*, signalling::Response> addressee(const signalling::Incoming& incoming);
+
+  std::map<GroupId, Group> groups_;
+};
+
+}  // namespace iwf::controlling
