@@ -48,7 +48,8 @@ class Demo(LabTest):
             output = self.finish(demo, 0)
             for drawn in ("user=sip:1002@lmr.example", "imminentperil-ind=true", "403 Forbidden",
                           "1003 cancel_imminent_peril REFUSED", "Resource-Priority: mcpttp.15",
-                          "location=51.5074,-0.1278", "MIG cancel-pending", "MEG in-progress"):
+                          "location=51.5074,-0.1278", "MIG cancel-pending", "MEG in-progress",
+                          "1 undelivered"):
                 self.assertIn(drawn, output)
         self.assert_nothing_is_left()
 

@@ -99,6 +99,14 @@ class Playing(LabTest):
         self.assertIn("<- 480", done.stdout)
         self.assertNotIn("accepted", done.stdout)
 
+    def test_when_the_gateway_cancels_a_held_invite_then_the_next_request_takes_its_place(self):
+        done = self.play("radio 1001 keys up\nexpect INVITE\nradio 1002 keys up in emergency\n"
+                         "expect group emergency=confirm-pending\n"
+                         "expect INVITE user=1002\nmcptt accepts",
+                         edit=lambda text: text + '[timers]\nemergency_wait = "100ms"\n')
+        self.assert_passes(done)
+        self.assertRegex(done.stdout, r"(?s)-- CANCEL .*<- 487 ")
+
     def test_when_a_call_is_left_then_the_lab_ends_it(self):
         done = self.play(CALL)
         self.assert_passes(done)

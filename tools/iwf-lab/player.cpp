@@ -194,6 +194,7 @@ Player::Verdict Player::show_state(bool even_if_unchanged) {
                           state["call"] == "true" ? "in call" : "no call", state["emergency"],
                           state["imminent_peril"]);
   if (state["alerts"] != none) text += fmt::format(", alert {}", state["alerts"]);
+  if (state["undelivered"] != "0") text += fmt::format(", {} undelivered", state["undelivered"]);
   if (even_if_unchanged || text != shown_state_) ladder_.state(text);
   shown_state_ = std::move(text);
   return std::nullopt;

@@ -138,7 +138,7 @@ Facts Values::fields(Subject subject) {
   for (const auto& field : known) names.push_back(field.name);
 
   const auto value_of = [&](const Field& field, std::string_view word) {
-    const auto lower = text::lower(word);
+    auto lower = text::lower(word);
     if (field.kind == Field::Kind::word) {
       if (std::count(field.words.begin(), field.words.end(), lower) != 0) return lower;
       return fail(unknown(fmt::format("value of {}", field.name), word, field.words), lower);
