@@ -70,7 +70,9 @@ void Agent::listen(const Address& address, const std::string& name) {
     const auto url = fmt::format("sip:{};transport={}", name, type == SOCK_DGRAM ? "udp" : "tcp");
     if (nta_agent_add_tport(get(), url_text(url.c_str()), TPTAG_IDENT(name.c_str()),
                             TPTAG_UDP_RMEM(udp_buffer), TPTAG_UDP_WMEM(udp_buffer),
-                            TPTAG_QUEUESIZE(longest_tcp_queue), TAG_END()) < 0) {
+                            TPTAG_QUEUESIZE(longest_tcp_queue),
+                            // Else a request on a connection that closes waits 32 s for its answer.
+                            TPTAG_SDWN_ERROR(1), TAG_END()) < 0) {
       throw failure({errno, std::generic_category()});
     }
   }
@@ -147,6 +149,10 @@ int Agent::receive(nta_incoming_t* transaction, const sip_t& sip,
       std::make_unique<SofiaIncoming>(*this, transaction, dialog));
   root_.defer([this, incoming, in_dialog = dialog != nullptr, weak = std::weak_ptr(dialog)] {
     const auto owner = weak.lock();
+    if (owner) {
+      owner->count_request((*incoming)->sip().sip_cseq->cs_seq,
+                           (*incoming)->is_from(owner->peer()));
+    }
     if (!admit(**incoming, owner.get(), in_dialog)) return;
     if (const auto handler = owner ? owner->handler() : handler_) handler(std::move(*incoming));
   });

@@ -190,7 +190,7 @@ sip_method_t sofia_method(Method method) {
 
 Headers read_headers(const sip_t& sip, const mcptt::ResourcePriorities& priorities) {
   Headers headers;
-  if (const auto* contact = sip.sip_contact) {
+  if (const auto* contact = target_of(sip)) {
     headers.contact = {std::string(view(contact->m_url->url_user)),
                        msg_params_find(contact->m_params, "isfocus") != nullptr};
   }

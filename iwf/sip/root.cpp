@@ -1,6 +1,8 @@
 #include "iwf/sip/root.hpp"
 
+#include <sofia-sip/su.h>
 #include <sofia-sip/su_log.h>
+#include <sys/ioctl.h>
 
 #include <algorithm>
 #include <array>
@@ -14,6 +16,20 @@
 
 // Exported but not declared. Sofia lets it overwrite each reading of the wall clock.
 extern "C" void (*_su_time)(su_time_t*);  // NOLINT(bugprone-reserved-identifier)
+
+// Takes the place of Sofia's function, which says how much to read from a socket. Sofia reads all
+// that waits on a connection into one message, and closes the connection if that is more than the
+// largest message. A burst of small ones would be lost.
+extern "C" issize_t su_getmsgsize(su_socket_t socket) {
+  constexpr int most_of_a_stream = 4096;
+  int waiting = 0;
+  if (ioctl(socket, FIONREAD, &waiting) != 0) return -1;
+  if (waiting <= most_of_a_stream) return waiting;
+  int type = 0;
+  socklen_t size = sizeof type;
+  if (getsockopt(socket, SOL_SOCKET, SO_TYPE, &type, &size) != 0) return -1;
+  return type == SOCK_STREAM ? most_of_a_stream : waiting;
+}
 
 namespace iwf::sip {
 namespace {

@@ -36,7 +36,8 @@ std::optional<signalling::Response> content_refusal(const SofiaIncoming& incomin
   if (is_encoded(incoming.sip())) return refusal(415, "no Content-Encoding is supported");
   if (!body.fault.empty()) return refusal(400, body.fault);
   if (body.info && body.info->encrypted) return refusal(403, mcptt::WarningCode::undecryptable);
-  if (method == Method::invite && !headers.contact) return refusal(400, "no Contact header");
+  if (method == Method::invite && !headers.contact)
+    return refusal(400, "no Contact with a SIP URI");
   // TS 24.379 6.3.1.3 gives a MESSAGE of no known kind 403, which is its handler's to say.
   if (method != Method::message && !body.other_types.empty() && !body.sdp && !body.info) {
     return refusal(415, fmt::format("cannot read {}", body.other_types.front()));
@@ -66,10 +67,7 @@ bool admit(SofiaIncoming& incoming, const Dialog* dialog, bool in_dialog) {
   const bool needs_dialog = *method == Method::bye || *method == Method::update ||
                             *method == Method::info || *method == Method::prack;
   if (!dialog && (in_dialog || needs_dialog || sip.sip_to->a_tag)) return answer(481);
-  if (const auto scheme = sip.sip_request->rq_url->url_type;
-      scheme != url_sip && scheme != url_sips) {
-    return answer(416);
-  }
+  if (!is_sip(*sip.sip_request->rq_url)) return answer(416);
   if (const auto unknown = unsupported_extensions(sip); !unknown.empty()) {
     return answer(420, fmt::format("Unsupported: {}\r\n", fmt::join(unknown, ", ")));
   }

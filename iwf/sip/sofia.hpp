@@ -32,6 +32,15 @@ inline std::string_view view(const char* text) {
   return text ? text : "";
 }
 
+inline bool is_sip(const url_t& url) {
+  return url.url_type == url_sip || url.url_type == url_sips;
+}
+
+/// The Contact, if it can be a dialog's remote target (RFC 3261 8.1.1.8).
+inline const sip_contact_t* target_of(const sip_t& sip) {
+  return sip.sip_contact && is_sip(*sip.sip_contact->m_url) ? sip.sip_contact : nullptr;
+}
+
 /// Sofia takes a URL as text or as a structure, through one pointer type.
 inline const url_string_t* url_text(const char* text) {
   return reinterpret_cast<const url_string_t*>(text);

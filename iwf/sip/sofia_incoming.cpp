@@ -74,7 +74,7 @@ void SofiaIncoming::reply(const signalling::Response& response) {
     nta_incoming_treply(transaction_.get(), status, phrase_of(status), TAG_NEXT(rendering.tags()));
   }
   if (dialog && response.success() && refreshes_target(request_.method)) {
-    dialog->refresh_target(sip().sip_contact);
+    dialog->refresh_target(target_of(sip()));
   }
   trace_reply(response.describe(), status);
 }

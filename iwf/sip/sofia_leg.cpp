@@ -65,6 +65,7 @@ std::shared_ptr<Dialog> Dialog::called(Agent& agent, PeerId peer, nta_incoming_t
   dialog->create_leg(tags.data());
   nta_leg_server_route(dialog->get(), request.sip_record_route, request.sip_contact);
   dialog->confirmed_ = true;
+  dialog->remote_sequence_ = request.sip_cseq->cs_seq;
   return dialog;
 }
 
@@ -72,6 +73,30 @@ void Dialog::create_leg(const tagi_t* tags) {
   leg_.reset(nta_leg_tcreate(agent_.get(), on_request_in_dialog,
                              reinterpret_cast<nta_leg_magic_t*>(this),
                              SIPTAG_CALL_ID_STR(call_id_.c_str()), TAG_NEXT(tags)));
+}
+
+void Dialog::count_request(std::uint32_t sequence, bool from_peer) {
+  if (from_peer) {
+    remote_sequence_ = sequence;
+    return;
+  }
+  // Sofia has taken the stranger's CSeq, and would answer the peer's lower ones with 500. A leg's
+  // number cannot be set back, so a copy replaces it. An ACK shows the rest without using a number.
+  const OwnedMessage sample(nta_msg_create(agent_.get(), 0));
+  if (nta_msg_request_complete(sample.get(), get(), SIP_METHOD_ACK, nullptr) < 0) return;
+  const sip_t& ours = *sip_object(sample.get());
+  const OwnedLeg old = std::move(leg_);
+  const auto own_sequence = fmt::format("{} INVITE", nta_leg_get_seq(old.get()));
+  const std::array<tagi_t, 5> tags{{{SIPTAG_FROM(ours.sip_from)},
+                                    {SIPTAG_TO(ours.sip_to)},
+                                    {SIPTAG_CSEQ_STR(own_sequence.c_str())},
+                                    {NTATAG_REMOTE_CSEQ(remote_sequence_)},
+                                    {TAG_END()}}};
+  create_leg(tags.data());
+  const sip_route_t* route = nullptr;
+  const sip_contact_t* target = nullptr;
+  nta_leg_get_route(old.get(), &route, &target);
+  nta_leg_server_route(get(), route, target);
 }
 
 Hop Dialog::hop() const {
@@ -84,7 +109,7 @@ Hop Dialog::hop() const {
 void Dialog::learn(const sip_t& response) {
   const bool success = response.sip_status->st_status >= 200;
   if (confirmed_) {
-    if (success) refresh_target(response.sip_contact);
+    if (success) refresh_target(target_of(response));
     return;
   }
   if (!success && !response.sip_to->a_tag) return;
@@ -100,7 +125,7 @@ void Dialog::learn(const sip_t& response) {
   } else if (response.sip_to->a_tag) {
     nta_leg_rtag(get(), response.sip_to->a_tag);
   }
-  nta_leg_client_reroute(get(), response.sip_record_route, response.sip_contact, 1);
+  nta_leg_client_reroute(get(), response.sip_record_route, target_of(response), 1);
   confirmed_ = success;
 }
 

@@ -22,6 +22,8 @@ class Dialog : Pinned, public std::enable_shared_from_this<Dialog> {
   const signalling::RequestHandler& handler() const { return handler_; }
   Hop hop() const;
 
+  /// For each request that names this dialog. Not to be called from a callback of Sofia.
+  void count_request(std::uint32_t sequence, bool from_peer);
   /// Takes the remote tag, route set and target from a response to a request that carries Contact.
   void learn(const sip_t& response);
   void refresh_target(const sip_contact_t* contact);
@@ -38,6 +40,7 @@ class Dialog : Pinned, public std::enable_shared_from_this<Dialog> {
   signalling::RequestHandler handler_;
   OwnedLeg leg_;
   bool confirmed_ = false;
+  std::uint32_t remote_sequence_ = 0;
   /// The last RSeq, for each fork of the latest INVITE.
   std::map<std::string, std::uint32_t> last_rseq_;
   std::uint32_t rseq_invite_ = 0;
