@@ -1,0 +1,77 @@
+"""Clients of the daemon's two JSON-line sockets."""
+import json
+import select
+import socket
+
+from .waiting import LIMIT, Deadline, take, until
+
+
+class JsonLines:
+    def __init__(self, family, address):
+        self.inbox = []
+        self._rest = b""
+        self._socket = socket.socket(family)
+        self._socket.settimeout(LIMIT)
+        self._socket.connect(address)
+
+    def close(self):
+        self._socket.close()
+
+    def write(self, **fields):
+        self._socket.sendall(json.dumps(fields).encode() + b"\n")
+
+    def read(self, **fields):
+        """Takes the first line that has these fields. The others stay in the inbox."""
+        deadline = Deadline(fields)
+        while (line := take(self.inbox, lambda line: fields.items() <= line.items())) is None:
+            deadline.what = f"{fields}; there is only {self.inbox}"
+            if select.select([self._socket], [], [], deadline.left())[0]:
+                data = self._socket.recv(1 << 16)
+                if not data:
+                    raise AssertionError(f"the daemon hung up before {deadline.what}")
+                *lines, self._rest = (self._rest + data).split(b"\n")
+                self.inbox += map(json.loads, lines)
+        return line
+
+
+class Radios(JsonLines):
+    """The radio system behind a sim adapter."""
+
+    def __init__(self, port, radio, talkgroup):
+        super().__init__(socket.AF_INET, ("127.0.0.1", port))
+        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._defaults = {"radio": radio, "talkgroup": talkgroup}
+        # Only a client that the adapter has accepted gets events, and its error proves that.
+        self.write()
+        self.expect("error")
+
+    def send(self, event, **fields):
+        self.write(event=event, **self._defaults | fields)
+
+    def expect(self, event, **fields):
+        return self.read(event=event, **fields)
+
+    def result(self, request, accepted=True, **fields):
+        result = self.expect("result", request=request, **fields)
+        if result["accepted"] != accepted:
+            raise AssertionError(f"expected accepted={accepted}: {result}")
+        return result
+
+
+class Status(JsonLines):
+    def __init__(self, path, talkgroup):
+        super().__init__(socket.AF_UNIX, str(path))
+        self._talkgroup = talkgroup
+
+    def ask(self, command):
+        self.write(command=command)
+        return self.read()
+
+    def group(self, talkgroup=None):
+        wanted = talkgroup or self._talkgroup
+        return next(row for row in self.ask("groups")["groups"] if row["talkgroup"] == wanted)
+
+    def reaches(self, talkgroup=None, **fields):
+        """Waits until the group's row has these fields."""
+        until(f"the group to show {fields}",
+              lambda: fields.items() <= self.group(talkgroup).items())
