@@ -55,7 +55,13 @@ struct LinkState {
   std::string detail;
 };
 
-using Input = std::variant<Request, Voice, Release, LinkState>;
+/// The radios can hear the Talker that had this ticket. Only from an adapter that signals it.
+struct ChannelOpen {
+  Channel channel;
+  std::uint64_t ticket = 0;
+};
+
+using Input = std::variant<Request, Voice, Release, LinkState, ChannelOpen>;
 
 struct Outcome {
   RadioId radio{};
@@ -96,6 +102,9 @@ struct FloorChange {
 
 struct Talker {
   McpttId user;
+  /// Chosen by the gateway, and handed back in ChannelOpen.
+  std::uint64_t ticket = 0;
+  Priority priority = Priority::normal;
 };
 
 struct Speech {

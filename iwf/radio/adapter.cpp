@@ -93,7 +93,8 @@ std::vector<AdapterProblem> Adapter::load() {
     const auto bits = plugin_.capabilities(instance_);
     capabilities_ = {.talker_id = (bits & LMR_CAN_TALKER_ID) != 0,
                      .cancel = (bits & LMR_CAN_CANCEL) != 0,
-                     .duplex = (bits & LMR_CAN_DUPLEX) != 0};
+                     .duplex = (bits & LMR_CAN_DUPLEX) != 0,
+                     .signals_open = (bits & LMR_CAN_SIGNAL_OPEN) != 0};
   });
   if (instance_ == nullptr && problems_->empty()) {
     add_problem(0, "the plugin refused its settings and gave no reason");

@@ -26,6 +26,8 @@ struct Capabilities {
   bool talker_id = false;
   bool cancel = false;
   bool duplex = false;
+  /// It answers each Talker with a ChannelOpen.
+  bool signals_open = false;
 };
 
 /// The adapters' plugins, behind the gateway's own types.

@@ -69,6 +69,7 @@ Reading read_event(AdapterId adapter, const lmr_event& event) {
   const Channel channel{adapter, Talkgroup{event.talkgroup}};
   if (event.kind >= 1 && event.kind <= actions.size()) return read_request(channel, event);
   if (event.kind == LMR_EVENT_RELEASE) return {.input = Release{channel, RadioId{event.radio}}};
+  if (event.kind == LMR_EVENT_CHANNEL_OPEN) return {.input = ChannelOpen{channel, event.ticket}};
   if (event.kind != LMR_EVENT_VOICE) {
     return {.fault = fmt::format("event dropped: there is no kind {}", event.kind)};
   }
@@ -122,6 +123,8 @@ void with_indication(Talkgroup talkgroup, const Indication& indication,
       [&](const Talker& talker) {
         out.kind = LMR_INDICATION_TALKER;
         out.user = talker.user.str().c_str();
+        out.ticket = talker.ticket;
+        out.priority = place_in(priorities, talker.priority);
       },
       [&](const Speech& speech) {
         out.kind = LMR_INDICATION_VOICE;

@@ -37,9 +37,10 @@ enum { LMR_LOG_DEBUG = 0, LMR_LOG_INFO = 1, LMR_LOG_WARNING = 2, LMR_LOG_ERROR =
 
 /* What a radio system can do, as bits. */
 enum {
-  LMR_CAN_TALKER_ID = 1, /* It says which radio is talking. */
-  LMR_CAN_CANCEL = 2,    /* Its radios can cancel an alert, an emergency or a peril. */
-  LMR_CAN_DUPLEX = 4     /* It hears its radios while it transmits to them. */
+  LMR_CAN_TALKER_ID = 1,  /* It says which radio is talking. */
+  LMR_CAN_CANCEL = 2,     /* Its radios can cancel an alert, an emergency or a peril. */
+  LMR_CAN_DUPLEX = 4,     /* It hears its radios while it transmits to them. */
+  LMR_CAN_SIGNAL_OPEN = 8 /* It answers each LMR_INDICATION_TALKER with LMR_EVENT_CHANNEL_OPEN. */
 };
 
 /* WGS 84, in degrees north and east. */
@@ -58,8 +59,9 @@ enum {
   LMR_EVENT_CANCEL_ALERT = 3,     /* Ends this radio's alert. */
   LMR_EVENT_CANCEL_EMERGENCY = 4, /* alert */
   LMR_EVENT_CANCEL_IMMINENT_PERIL = 5,
-  LMR_EVENT_VOICE = 6,  /* pcm. May follow the key-up at once. */
-  LMR_EVENT_RELEASE = 7 /* Key released. */
+  LMR_EVENT_VOICE = 6,       /* pcm. May follow the key-up at once. */
+  LMR_EVENT_RELEASE = 7,     /* Key released. */
+  LMR_EVENT_CHANNEL_OPEN = 8 /* ticket: the talker's. The radios can hear now. No `radio`. */
 };
 
 /* From the radios. */
@@ -70,7 +72,7 @@ typedef struct lmr_event {
   uint32_t radio;    /* 0 if the radio did not identify itself. */
   uint32_t priority; /* LMR_PRIORITY_* */
   uint32_t alert;    /* Not 0: an emergency key-up raises an alert too, and its cancel ends one. */
-  uint64_t ticket;   /* The plugin's own number, handed back in the result. */
+  uint64_t ticket;   /* In a request, the plugin's own number, handed back in the result. */
   const lmr_position* position; /* NULL if unknown. */
   const int16_t* pcm;           /* LMR_FRAME_SAMPLES samples. */
 } lmr_event;
@@ -83,7 +85,7 @@ enum {
   LMR_INDICATION_ALERT = 4,        /* user, position; on: the alert began, else it ended. */
   LMR_INDICATION_CALL = 5,         /* user, if known; on: the call began, else it ended. */
   LMR_INDICATION_FLOOR = 6,        /* radio; on: granted, else denied or revoked. */
-  LMR_INDICATION_TALKER = 7,       /* user. This user has the floor. */
+  LMR_INDICATION_TALKER = 7,       /* user, priority, ticket. This user has the floor. */
   LMR_INDICATION_VOICE = 8,        /* pcm */
   LMR_INDICATION_IDLE = 9          /* The talker has finished. */
 };
