@@ -228,6 +228,13 @@ std::string indication_line(const lmr_indication& indication) {
   return to_line(line);
 }
 
+std::string open_line(std::uint32_t talkgroup) {
+  Json line;
+  line["event"] = "open";
+  line["talkgroup"] = talkgroup;
+  return to_line(line);
+}
+
 std::string error_line(std::string_view reason) {
   Json line;
   line["event"] = "error";

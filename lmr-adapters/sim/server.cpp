@@ -8,6 +8,7 @@
 #include <boost/asio/steady_timer.hpp>
 #include <charconv>
 #include <condition_variable>
+#include <list>
 #include <mutex>
 #include <set>
 #include <thread>
@@ -64,6 +65,7 @@ struct Server::Parts {
   asio::io_context io{1};
   tcp::acceptor acceptor{io};
   asio::steady_timer pause{io};
+  std::list<asio::steady_timer> openings;
   tcp::endpoint caller;
   std::set<std::shared_ptr<Client>> clients;
   std::thread thread;
@@ -77,6 +79,7 @@ struct Server::Parts {
   void accept();
   void admit(tcp::socket socket);
   void send_handed_over();
+  void open_at(std::chrono::steady_clock::time_point time, const lmr_event& open);
 };
 
 class Server::Client : public std::enable_shared_from_this<Client> {
@@ -223,6 +226,17 @@ void Server::Parts::send_handed_over() {
   for (const auto& client : std::set(clients)) client->send(lines);
 }
 
+void Server::Parts::open_at(std::chrono::steady_clock::time_point time, const lmr_event& open) {
+  const auto timer = openings.emplace(openings.end(), io, time);
+  timer->async_wait([this, timer, open](error_code cancelled) {
+    openings.erase(timer);
+    if (cancelled) return;
+    const auto line = open_line(open.talkgroup);
+    for (const auto& client : std::set(clients)) client->send(line);
+    host.event(&host, &open);
+  });
+}
+
 Server::Server(const lmr_host& host, std::string_view listen)
     : parts_(new Parts{host, parse_endpoint(listen)}) {}
 
@@ -233,6 +247,7 @@ Server::~Server() {
     error_code ignored;
     parts.acceptor.close(ignored);
     parts.pause.cancel();
+    for (auto& timer : parts.openings) timer.cancel();
     parts.io.stop();
     for (const auto& client : std::set(parts.clients)) client->finish();
   });
@@ -263,6 +278,15 @@ void Server::broadcast(std::string_view lines) {
   parts.taken.wait(lock, [&] { return parts.handed_over.size() < most_handed_over; });
   if (parts.handed_over.empty()) asio::post(parts.io, [&parts] { parts.send_handed_over(); });
   parts.handed_over += lines;
+}
+
+void Server::open_after(std::chrono::milliseconds delay, const lmr_indication& talker) {
+  const lmr_event open{.size = sizeof open,
+                       .kind = LMR_EVENT_CHANNEL_OPEN,
+                       .talkgroup = talker.talkgroup,
+                       .ticket = talker.ticket};
+  const auto time = std::chrono::steady_clock::now() + delay;
+  asio::post(parts_->io, [&parts = *parts_, time, open] { parts.open_at(time, open); });
 }
 
 }  // namespace lmr::sim

@@ -2,6 +2,7 @@
 
 #include <lmr/adapter.h>
 
+#include <chrono>
 #include <memory>
 #include <string_view>
 
@@ -19,6 +20,8 @@ class Server {
   void start();
   /// Sends to every client. Waits for the server's thread if that is behind, never for a client.
   void broadcast(std::string_view lines);
+  /// After the delay, tells the clients and then the host that the talker's channel is open.
+  void open_after(std::chrono::milliseconds delay, const lmr_indication& talker);
 
  private:
   class Client;
