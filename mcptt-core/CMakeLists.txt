@@ -1,4 +1,5 @@
 add_library(mcptt_core STATIC
+  src/amr_wb.cpp
   src/body.cpp
   src/identity.cpp
   src/info.cpp
@@ -7,6 +8,7 @@ add_library(mcptt_core STATIC
   src/message_kind.cpp
   src/multipart.cpp
   src/priority.cpp
+  src/rtp.cpp
   src/sdp.cpp
   src/text.cpp
   src/warning.cpp
