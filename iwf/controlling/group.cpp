@@ -49,18 +49,26 @@ Member* Group::member_for(const McpttId& user) {
   return found == by_domain_.end() ? nullptr : found->second;
 }
 
-/// `knows` learns of the change from its answer. With `calls`, the request starts or joins a call.
-void Group::apply(const Change& what, Member* knows, bool calls, Radio* radio) {
+/// `asker` learns of the change from its answer. With `calls`, the request starts or joins a call.
+void Group::apply(const Change& what, Member* asker, bool calls, Radio* radio) {
   const auto change = std::make_shared<const Change>(what);
   state_.apply(change);
   run_emergency_limit(*change);
 
-  if (calls && !call_) begin_call(change->by, knows);
+  if (calls && !call_) begin_call(change->by, asker);
   const bool starts = calls && !std::exchange(call_->announced, true);
+  if (starts) {
+    // Not always the one whose INVITE came first, as that may still be under correction.
+    call_->caller = change->by;
+    call_->initiator = asker;
+  }
+  // An answer that waits for a PRACK may never go.
+  const bool held = asker && asker->session() && asker->session()->awaits_prack();
+  const Member* const knows = held ? nullptr : asker;
   // TS 24.379 10.1.2.4.1.1 steps 11c and 12c: a chat invites only for an emergency or peril.
   const bool raised = change->after > change->before;
-  const bool gathers =
-      raised || (starts && (settings_.type == GroupType::prearranged || change->seconded));
+  const bool gathers = raised || (starts && (settings_.type == GroupType::prearranged ||
+                                             state_.initiators.contains(change->by)));
   const bool restates = gathers && change->after != Priority::normal;
 
   if (gathers || change->moves_priority() || change->seconded || change->alert) {
@@ -129,10 +137,6 @@ void Group::set_affiliated(Member& member, bool affiliated) {
                 member.user().id.str() + (affiliated ? " affiliated" : " de-affiliated"));
   if (affiliated) {
     bring_up_to_date(member, true);
-    // Late entry (10.1.1.4.6).
-    const bool gathers =
-        settings_.type == GroupType::prearranged || state_.priority != Priority::normal;
-    if (call_ && gathers) invite_if_room(member);
     member.advance(true);
   } else {
     member.forget();  // 10.1.1.4.4.3
@@ -144,11 +148,14 @@ void Group::set_affiliated(Member& member, bool affiliated) {
   review();
 }
 
-/// TS 24.379 12.1.3.4.
+/// TS 24.379 12.1.3.4, and late entry (10.1.1.4.6).
 void Group::bring_up_to_date(Member& member, bool priority_too) {
   for (const auto& [owner, change] : state_.alerts) member.news.add_alert(change, false);
   if (priority_too && state_.priority != Priority::normal)
     member.news.repeat_priority(state_.cause);
+  const bool gathers =
+      settings_.type == GroupType::prearranged || state_.priority != Priority::normal;
+  if (announced() && gathers) invite_if_room(member);
 }
 
 void Group::shut_down() {

@@ -61,7 +61,7 @@ class Group final : Member::Host {
   const GroupSettings& settings() const override { return settings_; }
   Reporter& reporter() override { return reporter_; }
   const State& state() const override { return state_; }
-  void apply(const Change& change, Member* knows, bool calls, Radio* radio = nullptr);
+  void apply(const Change& change, Member* asker, bool calls, Radio* radio = nullptr);
   void tell_radios(const Change& change, Radio* radio);
   void run_emergency_limit(const Change& change);
   void bring_up_to_date(Member& member, bool priority_too);
@@ -71,6 +71,7 @@ class Group final : Member::Host {
   const McpttId& caller() const override { return call_->caller; }
   void count(Presence from, Presence to) override;
   std::size_t counted(Presence presence) const;
+  bool announced() const { return call_ && call_->announced; }
   std::size_t engaged() const;
   std::size_t affiliated() const;
   std::optional<signalling::Response> bar_to_starting() const;
@@ -91,6 +92,7 @@ class Group final : Member::Host {
   void on_reinvite(Member& holder, const signalling::Request& request) override;
   void correct_then_answer(Member& holder, const Decision& decision, Ask::Via via);
   void answer(Member& holder, Ask::Via via, bool corrected);
+  bool admit_calls_for_help();
   void affiliate_implicitly(Member& member);
 
   // group_radios.cpp: requests from radios.

@@ -63,6 +63,7 @@ void Group::on_invite(std::unique_ptr<signalling::Incoming> invite) {
       if (!response.body.info) response.body.info = {.alert = true};
     }
     invite->reply(response);
+    review();
   };
   if (!decision.response.success()) return refuse(decision.response);
   if (!decision.urgent) {
@@ -74,6 +75,8 @@ void Group::on_invite(std::unique_ptr<signalling::Incoming> invite) {
   if (!media) return refuse(media.error());
 
   if (!call_) begin_call(decision.change.by, member);
+  // What was decided for its older INVITE must not answer this one.
+  if (call_->setup && call_->setup->caller == member) call_->setup->caller = nullptr;
   member->adopt(
       services_.sessions.take(std::move(invite), member->user().peer, side(), std::move(*media)));
   correct_then_answer(*member, decision, Via::invite);
@@ -92,10 +95,10 @@ std::optional<Response> Group::bar_to_calling(const Member& member,
     return refusal(404, WarningCode::call_unknown);  // 10.1.1.4.5.1
   }
   if (!chat && !member.affiliated) return refusal(403, WarningCode::not_affiliated);
-  if (!call_ && lists(rules.may_not_start, member.user().id)) {
+  if (!announced() && lists(rules.may_not_start, member.user().id)) {
     return refusal(403, WarningCode::may_not_start);
   }
-  if (!call_) return chat ? std::nullopt : bar_to_starting();
+  if (!announced()) return chat ? std::nullopt : bar_to_starting();
   if (state_.priority != Priority::normal || member.presence() != Presence::absent) {
     return std::nullopt;
   }
@@ -137,6 +140,7 @@ void Group::answer(Member& holder, Via via, bool corrected) {
   const bool joins = accepted && via == Via::invite;
   const bool starts = joins && !call_->announced;
   apply(decision.change, &holder, joins);
+  if (&member != &holder) member.advance();
   if (starts && settings_.type == GroupType::prearranged) {
     Setup& setup = await_members();
     setup.caller = &holder;
@@ -150,6 +154,20 @@ void Group::answer(Member& holder, Via via, bool corrected) {
   if (!accepted && via == Via::invite) holder.hang_up();
   holder.advance();
   review();
+}
+
+/// Cuts short the correction of each call for help. False if there is none.
+bool Group::admit_calls_for_help() {
+  bool found = false;
+  for (Member& holder : members_) {
+    const signalling::Session* const session = holder.session();
+    if (!session || !session->pending()) continue;
+    const Via via = session->up() ? Via::reinvite : Via::invite;
+    if (!weigh(*asker(holder, *session->pending()), *session->pending(), via).urgent) continue;
+    answer(holder, via, true);
+    found = true;
+  }
+  return found;
 }
 
 void Group::on_message(signalling::Incoming& message) {

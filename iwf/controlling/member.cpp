@@ -10,6 +10,7 @@ Member::Member(Host& host, const UserSettings& user)
       patience_(host.services().scheduler) {}
 
 void Member::invite() {
+  overtaken_ = ringing_;
   if (session_) return;
   invite_due_ = true;
   declined_with_ = 0;
@@ -51,13 +52,14 @@ void Member::forget() {
   invite_due_ = false;
   letters_.clear();
   news.clear();
+  sent_past_.reset();
   rest_.stop();
   advance();
 }
 
 void Member::drop_session() {
   session_.reset();
-  ringing_ = dialog_refused_ = false;
+  ringing_ = overtaken_ = dialog_refused_ = false;
   if (in_dialog_) news.settle(*std::exchange(in_dialog_, std::nullopt), News::Fate::unknown);
 }
 

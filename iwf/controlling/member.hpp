@@ -91,6 +91,8 @@ class Member : Pinned {
   signalling::Sessions::Handle session_;
   /// We started the dialog, and have no final answer yet.
   bool ringing_ = false;
+  /// The priority rose while it was ringing, so its refusal is not of the call for help.
+  bool overtaken_ = false;
   bool invite_due_ = false;
   /// Its dialog refused the group's priority, so that goes by MESSAGE.
   bool dialog_refused_ = false;

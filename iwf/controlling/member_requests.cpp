@@ -26,9 +26,9 @@ void Member::advance(bool fresh) {
     failures_ = 0;
     rest_.stop();
   }
-  if (!rest_.running() && invite_due_) send_invite();
-
   if (!rest_.running()) {
+    // If it fails for want of ports, the news goes by MESSAGE all the same.
+    if (invite_due_) send_invite();
     if (const auto& due = news.priority()) {
       // TS 24.379 10.1.2.4.1.2 step 5f: whoever has not joined hears of an end by MESSAGE.
       const bool outside = !session_ || (ringing_ && due->after == Priority::normal);
@@ -66,10 +66,7 @@ void Member::send_past_dialog() {
 void Member::send_invite() {
   invite_due_ = false;
   auto session = host_.services().sessions.call(route(), host_.side());
-  if (!session) {
-    if (news.priority() != sent_past_) send_past_dialog();
-    return on_invite_answer(session.error());
-  }
+  if (!session) return on_invite_answer(session.error());
   session_ = std::move(*session);
   ringing_ = true;
   attach();
@@ -93,11 +90,13 @@ void Member::send_invite() {
 
 void Member::on_invite_answer(const Response& response) {
   ringing_ = false;
+  const bool overtaken = std::exchange(overtaken_, false);
   settle(std::exchange(in_dialog_, std::nullopt), response);
   if (session_ && session_->up()) return;
   session_.reset();
   declined_with_ = response.local || response.success() ? 480 : response.status;
-  invite_due_ = failed_on_the_way(response) && host_.state().priority != Priority::normal;
+  invite_due_ =
+      (overtaken || failed_on_the_way(response)) && host_.state().priority != Priority::normal;
 }
 
 void Member::send_reinvite() {
@@ -137,6 +136,7 @@ void Member::send_message(News::Ticket ticket) {
         host_.reporter().concerning(letter->transaction->call_id());
         const auto carried = letter->ticket;
         letters_.erase(letter);
+        if (carried->change == sent_past_ && failed_on_the_way(answer)) sent_past_.reset();
         settle(carried, answer);
         after_event();
       });

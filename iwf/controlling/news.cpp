@@ -9,6 +9,11 @@ void News::add_priority(const ChangePtr& change, bool known) {
       parcel.newer_priority = change;
     }
   }
+  // Its own request says nothing of an earlier state whose end it has missed.
+  const bool behind = (stale_emergency_ && change->before != Priority::emergency &&
+                       change->after != Priority::emergency) ||
+                      (stale_peril_ && change->before == Priority::emergency);
+  known = known && !behind;
   if (change->moves_priority()) {
     seconds_.clear();
     may_believe(change->before);

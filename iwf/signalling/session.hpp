@@ -47,6 +47,8 @@ class Session : Pinned {
 
   /// The peer's request that awaits answer(), if there is one.
   const Request* pending() const;
+  /// A 2xx would be held back until the peer's PRACK.
+  bool awaits_prack() const { return incoming_ && incoming_->awaits_prack; }
   /// A 2xx gets its SDP, Contact and timer here. If `in_part`, its mcptt-info follows in an INFO
   /// too, for a peer that takes one (TS 24.379 6.3.3.1.18).
   void answer(Response response, bool in_part = false);
