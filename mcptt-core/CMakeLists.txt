@@ -1,6 +1,10 @@
 add_library(mcptt_core STATIC
   src/amr_wb.cpp
   src/body.cpp
+  src/floor_arbitration.cpp
+  src/floor_message.cpp
+  src/floor_participant.cpp
+  src/floor_server.cpp
   src/identity.cpp
   src/info.cpp
   src/location.cpp

@@ -24,7 +24,13 @@ struct FloorMessage {
     queue_position = 9,
     ack = 10,
   };
+  /// 8.2.6.2.
+  enum DenyCause : std::uint16_t { floor_taken = 1, alone = 3, receive_only = 5, queue_full = 7 };
+  /// 8.2.10.2.
+  enum RevokeCause : std::uint16_t { too_long = 2, no_permission = 3, pre_empted = 4 };
   struct QueuePlace {
+    static constexpr std::uint8_t not_queued = 254;
+
     std::uint8_t position = 0;
     std::uint8_t priority = 0;
     bool operator==(const QueuePlace&) const = default;
@@ -57,9 +63,12 @@ struct FloorMessage {
 
 /// The Floor Indicator of a call (8.2.3.15).
 std::uint16_t floor_indicator(Priority priority, bool queueing, bool broadcast = false);
+/// The priority that a Floor Indicator states.
+Priority indicated_priority(std::uint16_t indicator);
 
 /// The messages of one datagram. What is unknown or malformed is passed over (8.1.4).
 std::vector<FloorMessage> decode_floor(std::span<const std::uint8_t> datagram);
+/// An identity or Track Info too long for its field is left out, and a cause's text is cut.
 std::vector<std::uint8_t> encode_floor(const FloorMessage& message);
 
 }  // namespace mcptt

@@ -29,6 +29,7 @@ class FloorParticipant {
     std::string why;
   };
   /// Somebody has the floor. Repeats of one Floor Taken are told once. Empty if it names nobody.
+  /// It does not end a request of ours: only Lost does.
   struct Taken {
     std::string user;
   };
@@ -46,7 +47,7 @@ class FloorParticipant {
 
   /// The INVITE asked for the floor, and the answer accepted that or, with `granted`, granted it.
   Outputs start_implicitly(const Claim& claim, bool granted, FloorTime now);
-  /// Only in no_permission.
+  /// Meant for no_permission. In another state it replaces the earlier claim.
   Outputs request(const Claim& claim, FloorTime now);
   /// Gives up the floor, a place in the queue or a pending request.
   Outputs release(FloorTime now);
@@ -54,8 +55,47 @@ class FloorParticipant {
   Outputs expire(FloorTime now);
 
  private:
+  /// The last Floor Taken or Floor Idle.
+  struct News {
+    FloorMessage::Kind kind = FloorMessage::Kind::idle;
+    std::string user;
+    std::optional<std::uint16_t> sequence;
+    FloorTime at;
+  };
+
+  void on_granted(const FloorMessage& message, Outputs& out);
+  void on_taken(const FloorMessage& message, FloorTime now, Outputs& out);
+  void on_idle(const FloorMessage& message, FloorTime now, Outputs& out);
+  void on_deny(const FloorMessage& message, Outputs& out);
+  void on_revoke(const FloorMessage& message, FloorTime now, Outputs& out);
+  void on_queue_position(const FloorMessage& message, FloorTime now, Outputs& out);
+
+  void adopt(const Claim& claim);
+  /// Enters a state with no timer running.
+  void enter(State state);
+  /// Enters a state and sends the message that it repeats.
+  void start(State state, FloorTime now, Outputs& out);
+  void transmit(FloorTime now, Outputs& out);
+  void end_talker(Outputs& out);
+  /// False for a repeat, and for a message that a later one has overtaken.
+  bool note(const FloorMessage& message, FloorTime now);
+  bool answers_earlier_claim(const FloorMessage& message) const;
+  bool urgent() const;
+  unsigned allowed_tries() const;
+  FloorMessage compose(FloorMessage::Kind kind) const;
+
   FloorTimers timers_;
   State state_ = State::no_permission;
+  Claim claim_;
+  std::string earlier_user_;
+  std::optional<FloorTime> due_;
+  unsigned sent_ = 0;
+  /// How many requests had gone when somebody else took the floor.
+  std::optional<unsigned> overtaken_at_;
+  /// We have permission, but a Floor Idle made us ask again.
+  bool in_doubt_ = false;
+  bool other_talks_ = false;
+  std::optional<News> news_;
 };
 
 }  // namespace mcptt
