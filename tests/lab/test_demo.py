@@ -49,7 +49,8 @@ class Demo(LabTest):
             for drawn in ("user=sip:1002@lmr.example", "imminentperil-ind=true", "403 Forbidden",
                           "1003 cancel_imminent_peril REFUSED", "Resource-Priority: mcpttp.15",
                           "location=51.5074,-0.1278", "MIG cancel-pending", "MEG in-progress",
-                          "1 undelivered"):
+                          "1 undelivered", "-- bob: re-INVITE ", "<- dispatcher: 486",
+                          "originated-by=sip:1004@lmr.example", "(alice, bob, dispatcher)"):
                 self.assertIn(drawn, output)
         self.assert_nothing_is_left()
 

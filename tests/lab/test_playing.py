@@ -1,12 +1,10 @@
 """iwf-lab against the real daemon: wrong expectations, and requests that no step mentions."""
 
 import contextlib
-import random
 import socket
 import subprocess
-import time
 
-from tests.lab.rig import BIN, EXAMPLE, LabTest
+from tests.lab.rig import BIN, DaemonTest
 
 CALL = "radio 1001 keys up\nmcptt accepts\n"
 PERIL = "radio 1001 keys up in imminent peril\n"
@@ -35,45 +33,7 @@ WRONG_IN_THE_END = [
 ]
 
 
-class Playing(LabTest):
-    def start_daemon(self, edit=lambda text: text):
-        """Starts one with the example on other ports, and returns its configuration."""
-        status = self.folder / "iwfd.sock"
-        for _ in range(20):
-            self.peer_port = random.randrange(10000, 19990)
-            text = edit(EXAMPLE.read_text())
-            for offset, port in enumerate((5070, 5060, 7000)):
-                text = text.replace(f':{port}"', f':{self.peer_port + offset}"')
-            config = self.write("iwfd.toml", text)
-            status.unlink(missing_ok=True)
-            with open(self.folder / "log", "w") as log:
-                self.daemon = subprocess.Popen([BIN / "iwfd", "--config", config], stderr=log)
-            self.addCleanup(self.daemon.wait)
-            self.addCleanup(self.daemon.kill)
-            deadline = time.monotonic() + 30
-            while self.daemon.poll() is None and time.monotonic() < deadline:
-                if status.exists():
-                    return config
-                time.sleep(0.01)
-        self.fail((self.folder / "log").read_text())
-
-    def stop_daemon(self):
-        self.daemon.kill()
-        self.daemon.wait()
-
-    def play(self, steps, timeout=20, edit=lambda text: text):
-        """Plays against a fresh daemon; again if another test holds the peer's port."""
-        for _ in range(20):
-            config = self.start_daemon(edit)
-            done = self.lab(config, f"talkgroup 101\n{steps}", "--timeout", str(timeout))
-            self.stop_daemon()
-            if "already in use" not in done.stderr:
-                break
-        return done
-
-    def assert_passes(self, done):
-        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
-
+class Playing(DaemonTest):
     def test_when_an_expectation_is_wrong_then_the_lab_says_what_it_expected_and_saw(self):
         for cases, timeout in ((WRONG_AT_ONCE, 20), (WRONG_IN_THE_END, 1)):
             for steps, expected, saw in cases:

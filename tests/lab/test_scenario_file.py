@@ -60,12 +60,27 @@ class ScenarioFile(LabTest):
         group = '[[group]]\nid = "sip:g@{}"\nhome = "{}"\ntype = "chat"\nadapter = "{}"\n'
         second = '[[adapter]]\nname = "hill"\nplugin = "other"\n'
         second += group.format("mcptt.example", "core", "hill") + "talkgroup = 101\n"
-        local = group.format("lmr.example", "local", "site") + "talkgroup = 201\n"
-        for extra, line, cause in ((local, "talkgroup 201", "is homed in the gateway"),
-                                   (second, "talkgroup 101", "is on several adapters"),
-                                   (second, "talkgroup 101 on hill", 'is not "sim"')):
-            done = self.check(line + "\nradio 1 alerts", self.write("iwfd.toml", example + extra))
+        for line, cause in (("talkgroup 101", "is on several adapters"),
+                            ("talkgroup 101 on hill", 'is not "sim"')):
+            done = self.check(line + "\nradio 1 alerts", self.write("iwfd.toml", example + second))
             self.assertIn(cause, done.stderr)
+
+    def test_when_a_step_does_not_suit_the_group_or_its_users_then_that_is_said_once(self):
+        namesake = '[[user]]\nid = "sip:bob@other.example"\npeer = "core"\n'
+        config = self.write("iwfd.toml", EXAMPLE.read_text() + namesake)
+        for talkgroup, line, cause in (
+                (101, "member alice joins", "is homed at a peer"),
+                (101, "expect member alice gets receipt", "is homed at a peer"),
+                (103, "user alice calls", 'say which "member"'),
+                (103, "mcptt accepts", 'say which "member"'),
+                (103, "expect INVITE", 'say which "member"'),
+                (103, "member alise joins", 'did you mean "alice"?'),
+                (103, "member 1001 accepts", "sip:1001@lmr.example has no [[user]]"),
+                (103, "member bob leaves", 'several users are named "bob"')):
+            with self.subTest(line):
+                done = self.check(f"talkgroup {talkgroup}\n{line}", config)
+                self.assertEqual((done.returncode, done.stderr.count("\n")), (2, 1), done.stderr)
+                self.assertIn(cause, done.stderr)
 
     def test_when_a_file_was_saved_another_way_then_it_reads_the_same(self):
         text = "talkgroup 101\nsay Car #3 – café\n\n RADIO\t1001\u00a0Alerts # why\nmcptt acepts"

@@ -1,5 +1,5 @@
-add_library(lab STATIC bench.cpp facts.cpp grammar.cpp group_controller.cpp ladder.cpp
-            media_ports.cpp player.cpp radio_side.cpp scenario.cpp values.cpp wire.cpp)
+add_library(lab STATIC bench.cpp facts.cpp grammar.cpp ladder.cpp media_ports.cpp
+            party.cpp player.cpp radio_side.cpp scenario.cpp seat.cpp values.cpp wire.cpp)
 target_link_libraries(lab PUBLIC iwf_settings iwf_sip iwf_status fmt::fmt
                           PRIVATE nlohmann_json::nlohmann_json)
 

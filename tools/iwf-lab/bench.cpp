@@ -13,10 +13,11 @@ Result<std::unique_ptr<Bench>> Bench::set_up(Loop& loop, Ladder& ladder, const S
 
   auto bench = std::make_unique<Bench>(settings, std::move(*status));
   for (const auto& step : scenario) {
-    if (!step.group || bench->controllers_.contains(step.group->id)) continue;
-    if (auto error = bench->add(*step.group, loop, ladder, *network)) return *error;
+    const bool has_party = step.group && (step.group->home || step.member);
+    if (!has_party || bench->parties_.contains(key_of(step))) continue;
+    if (auto error = bench->add(step, loop, ladder, *network)) return *error;
   }
-  // Connecting runs the loop, so it waits until every group has its controller.
+  // Connecting runs the loop, so it waits until every party is there.
   for (const auto& step : scenario) {
     if (!step.group || bench->radios_.contains(step.group->channel.adapter)) continue;
     const auto adapter = step.group->channel.adapter;
@@ -27,9 +28,13 @@ Result<std::unique_ptr<Bench>> Bench::set_up(Loop& loop, Ladder& ladder, const S
   return bench;
 }
 
-std::optional<Error> Bench::add(const GroupSettings& group, Loop& loop, Ladder& ladder,
+Bench::Key Bench::key_of(const Step& step) {
+  return {step.group->id, step.member ? step.member->user : McpttId{}};
+}
+
+std::optional<Error> Bench::add(const Step& step, Loop& loop, Ladder& ladder,
                                 const sip::Network& network) {
-  const PeerId peer = *group.home;
+  const PeerId peer = step.member ? step.member->peer : *step.group->home;
   if (!wires_.contains(peer)) {
     auto opened =
         Wire::open(loop, ladder, network.peers.at(number(peer)), network.resource_priorities);
@@ -42,18 +47,35 @@ std::optional<Error> Bench::add(const GroupSettings& group, Loop& loop, Ladder& 
       dispatch(added, std::move(incoming));
     });
   }
-  controllers_[group.id] = std::make_unique<GroupController>(wire(group), settings_, group);
+  parties_[key_of(step)] =
+      std::make_unique<Party>(*wires_.at(peer), settings_, *step.group, step.member);
   return std::nullopt;
 }
 
 void Bench::dispatch(Wire& wire, std::unique_ptr<signalling::Incoming> incoming) {
-  auto arrival = wire.receive(std::move(incoming), false);
-  const auto& info = arrival.request().body.info;
-  const auto found = info && info->request_uri ? controllers_.find(GroupId(*info->request_uri))
-                                               : controllers_.end();
-  if (found != controllers_.end()) return found->second->receive(std::move(arrival));
-  // Neither accepted nor refused: nobody would hear an emergency on such a group.
-  wire.reply(std::move(arrival), signalling::refusal(480, "the group is not in the scenario"));
+  const auto info = incoming->request().body.info.value_or(mcptt::Info{});
+  const Uri addressee = info.request_uri.value_or(Uri{});
+  // Only toward a member is the group named apart from the addressee.
+  const bool for_member = info.calling_group && Uri(*info.calling_group) != addressee;
+  const Key key =
+      for_member ? Key{*info.calling_group, McpttId(addressee)} : Key{GroupId(addressee), {}};
+  auto arrival =
+      wire.receive(std::move(incoming), for_member ? short_name(key.second, settings_) : "", false);
+  if (const auto found = parties_.find(key); found != parties_.end()) {
+    return found->second->receive(std::move(arrival));
+  }
+  // Neither accepted nor refused: nobody would hear an emergency there.
+  wire.reply(std::move(arrival),
+             signalling::refusal(480, fmt::format("the {} is not in the scenario",
+                                                  for_member ? "member" : "group")));
+}
+
+std::vector<std::string> Bench::joined(const GroupSettings& group) const {
+  std::vector<std::string> names;
+  for (const auto& [key, party] : parties_) {
+    if (!group.home && key.first == group.id && party->in_call()) names.push_back(party->name());
+  }
+  return names;
 }
 
 Result<Facts> Bench::state(const GroupSettings& group, std::optional<RadioId> radio) {
@@ -81,7 +103,7 @@ std::optional<Error> Bench::fault() const {
 }
 
 const Arrival* Bench::any_held() const {
-  for (const auto& entry : controllers_) {
+  for (const auto& entry : parties_) {
     if (const auto* const held = entry.second->held()) return held;
   }
   return nullptr;
@@ -89,15 +111,16 @@ const Arrival* Bench::any_held() const {
 
 void Bench::forget_heard() {
   for (const auto& entry : radios_) entry.second->forget();
+  for (const auto& entry : parties_) entry.second->forget();
 }
 
 bool Bench::busy() const {
-  return any_held() || std::any_of(controllers_.begin(), controllers_.end(),
+  return any_held() || std::any_of(parties_.begin(), parties_.end(),
                                    [](const auto& entry) { return entry.second->in_call(); });
 }
 
 void Bench::leave() {
-  for (const auto& entry : controllers_) entry.second->leave();
+  for (const auto& entry : parties_) entry.second->leave();
 }
 
 bool Bench::all_answered() const {

@@ -1,13 +1,15 @@
 #pragma once
 
+#include <map>
+
 #include "iwf/status/client.hpp"
-#include "tools/iwf-lab/group_controller.hpp"
+#include "tools/iwf-lab/party.hpp"
 #include "tools/iwf-lab/radio_side.hpp"
 
 namespace iwf::lab {
 
-/// Everything that stands around the gateway for one scenario: its radios, the peers that its
-/// groups are homed at, and a client of the status socket.
+/// Everything that stands around the gateway for one scenario: its radios, the peers of its
+/// groups and members, and a client of the status socket.
 class Bench : Pinned {
  public:
   static Result<std::unique_ptr<Bench>> set_up(Loop& loop, Ladder& ladder, const Settings& settings,
@@ -16,8 +18,10 @@ class Bench : Pinned {
       : settings_(settings), status_(std::move(status)) {}
 
   RadioSide& radios(const GroupSettings& group) { return *radios_.at(group.channel.adapter); }
-  Wire& wire(const GroupSettings& group) { return *wires_.at(*group.home); }
-  GroupController& controller(const GroupSettings& group) { return *controllers_.at(group.id); }
+  /// Who plays the MCPTT side of a step.
+  Party& party(const Step& step) { return *parties_.at(key_of(step)); }
+  /// The names of the group's members that are in its call.
+  std::vector<std::string> joined(const GroupSettings& group) const;
 
   /// The group's row of the status socket, or that of a radio in it: empty if there is none.
   Result<Facts> state(const GroupSettings& group, std::optional<RadioId> radio = std::nullopt);
@@ -34,7 +38,11 @@ class Bench : Pinned {
   bool all_answered() const;
 
  private:
-  std::optional<Error> add(const GroupSettings& group, Loop& loop, Ladder& ladder,
+  /// The user is empty for a group's controlling function.
+  using Key = std::pair<GroupId, McpttId>;
+
+  static Key key_of(const Step& step);
+  std::optional<Error> add(const Step& step, Loop& loop, Ladder& ladder,
                            const sip::Network& network);
   void dispatch(Wire& wire, std::unique_ptr<signalling::Incoming> incoming);
 
@@ -42,7 +50,7 @@ class Bench : Pinned {
   status::Client status_;
   std::map<AdapterId, std::unique_ptr<RadioSide>> radios_;
   std::map<PeerId, std::unique_ptr<Wire>> wires_;
-  std::map<GroupId, std::unique_ptr<GroupController>> controllers_;
+  std::map<Key, std::unique_ptr<Party>> parties_;
 };
 
 }  // namespace iwf::lab

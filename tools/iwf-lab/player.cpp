@@ -17,9 +17,9 @@ Facts contents(const Arrival& arrival) {
   return facts_of(arrival.request().headers, arrival.request().body);
 }
 
-template <typename... Kinds>
-bool is_one_of(const Deed& deed) {
-  return (std::holds_alternative<Kinds>(deed) || ...);
+std::string as_drawn(const Arrival& arrival, const Facts& facts) {
+  return phrase(arrival.member.empty() ? arrival.label : arrival.member + ": " + arrival.label,
+                facts);
 }
 
 }  // namespace
@@ -38,7 +38,7 @@ std::optional<Failure> Player::play(const Scenario& scenario) {
     }
   }
   if (const auto* const held = bench_.any_held(); held && !failure) {
-    failure = {nullptr, {"a step that answers each request", phrase(held->label, contents(*held))}};
+    failure = {nullptr, {"a step that answers each request", as_drawn(*held, contents(*held))}};
   }
   if (bench_.busy()) {
     ladder_.heading("The lab leaves.");
@@ -49,7 +49,9 @@ std::optional<Failure> Player::play(const Scenario& scenario) {
 }
 
 Player::Verdict Player::play(const Step& step) {
+  step_ = &step;
   group_ = step.group;
+  if (auto absent = await_join()) return absent;
   const bool acts = is_one_of<radio::Request, radio::Release, Answer, Confirm, UserAct>(step.deed);
   if (acts) bench_.forget_heard();
   auto verdict = std::visit([this](const auto& deed) { return run(deed); }, step.deed);
@@ -59,6 +61,14 @@ Player::Verdict Player::play(const Step& step) {
   if (verdict) return verdict;
   if (interrupted_ || bench_.fault()) return Mismatch{"the step to finish", gave_up()};
   return no_state;
+}
+
+Player::Verdict Player::await_join() {
+  if (!group_ || !joins_by_itself(*group_) || !joined_.insert(group_).second) return std::nullopt;
+  // A radio's request from before the scenario may take the place of the join.
+  const auto joined = [&] { return party().in_call() && party().wire().acknowledged(); };
+  if (await([&] { return joined() || party().held(); }, limit_)) return std::nullopt;
+  return Mismatch{"the gateway to join the group, as auto_join says", gave_up()};
 }
 
 Player::Verdict Player::run(const Say& say) {
@@ -82,28 +92,27 @@ Player::Verdict Player::run(const radio::Release& release) {
 }
 
 Player::Verdict Player::run(const Answer& answer) {
-  auto& controller = bench_.controller(*group_);
-  if (!await([&] { return controller.held() != nullptr; }, limit_)) {
+  if (!await([&] { return party().held() != nullptr; }, limit_)) {
     return Mismatch{"a request to answer", gave_up()};
   }
-  if (const auto error = controller.answer(answer)) {
+  if (const auto error = party().answer(answer)) {
     return Mismatch{"a request that can be accepted", error->message};
   }
-  if (await([&] { return bench_.wire(*group_).acknowledged(); }, limit_)) return std::nullopt;
+  if (await([&] { return party().wire().acknowledged(); }, limit_)) return std::nullopt;
   return Mismatch{"ACK", gave_up()};
 }
 
 Player::Verdict Player::run(const Confirm& /*confirm*/) {
-  return await_response(bench_.controller(*group_).confirm(), 200);
+  return await_response(party().confirm(), 200);
 }
 
 Player::Verdict Player::run(const UserAct& act) {
-  return await_response(bench_.controller(*group_).act(act), act.status);
+  return await_response(party().act(act), act.status);
 }
 
 Player::Verdict Player::await_response(const std::optional<Error>& not_sent, int status) {
   if (not_sent) return Mismatch{"that this step can be played now", not_sent->message};
-  const auto& response = bench_.controller(*group_).response();
+  const auto& response = party().response();
   const auto expected = fmt::format("the response {}", status);
   if (!await([&] { return response.has_value(); }, limit_)) return Mismatch{expected, gave_up()};
   if (response->status == status && !response->local) return std::nullopt;
@@ -111,16 +120,20 @@ Player::Verdict Player::await_response(const std::optional<Error>& not_sent, int
 }
 
 Player::Verdict Player::run(const ExpectRequest& expectation) {
-  const auto& controller = bench_.controller(*group_);
   const auto expected = phrase(expectation.label, expectation.facts);
-  if (!await([&] { return controller.held() != nullptr; }, limit_)) {
+  if (!await([&] { return party().held() != nullptr; }, limit_)) {
     return Mismatch{expected, gave_up()};
   }
-  const Arrival& held = *controller.held();
+  const Arrival& held = *party().held();
   const auto facts = contents(held);
   if (held.label != expectation.label) return Mismatch{expected, phrase(held.label, facts)};
   if (facts.satisfies(expectation.facts)) return std::nullopt;
   return Mismatch{expected, phrase(held.label, facts.answering(expectation.facts))};
+}
+
+Player::Verdict Player::run(const ExpectReceipt& /*expectation*/) {
+  if (await([&] { return party().has_receipt(); }, limit_)) return std::nullopt;
+  return Mismatch{"a receipt", gave_up()};
 }
 
 Player::Verdict Player::run(const ExpectResult& expectation) {
@@ -190,8 +203,11 @@ Player::Verdict Player::show_state(bool even_if_unchanged) {
   const auto row = bench_.state(*group_);
   if (!row) return Mismatch{"the group's state", row.error().message};
   const Facts& state = *row;
-  auto text = fmt::format("{}: {}, MEG {}, MIG {}", state["talkgroup"],
-                          state["call"] == "true" ? "in call" : "no call", state["emergency"],
+  std::string call = state["call"] == "true" ? "in call" : "no call";
+  if (const auto members = bench_.joined(*group_); !members.empty()) {
+    call += fmt::format(" ({})", fmt::join(members, ", "));
+  }
+  auto text = fmt::format("{}: {}, MEG {}, MIG {}", state["talkgroup"], call, state["emergency"],
                           state["imminent_peril"]);
   if (state["alerts"] != none) text += fmt::format(", alert {}", state["alerts"]);
   if (state["undelivered"] != "0") text += fmt::format(", {} undelivered", state["undelivered"]);

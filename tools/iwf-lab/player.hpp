@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "tools/iwf-lab/bench.hpp"
 
 namespace iwf::lab {
@@ -36,10 +38,14 @@ class Player : Pinned {
   Verdict run(const Confirm& confirm);
   Verdict run(const UserAct& act);
   Verdict run(const ExpectRequest& expectation);
+  Verdict run(const ExpectReceipt& expectation);
   Verdict run(const ExpectResult& expectation);
   Verdict run(const ExpectHeard& expectation);
   Verdict run(const ExpectState& expectation);
 
+  Party& party() { return bench_.party(*step_); }
+  /// Before a group's first step, so that no step races with the gateway's own join.
+  Verdict await_join();
   Verdict await_response(const std::optional<Error>& not_sent, int status);
   bool await(const std::function<bool()>& condition, Duration limit);
   /// Why await() gave up: the time, a lost connection or a signal.
@@ -52,7 +58,9 @@ class Player : Pinned {
   Ladder& ladder_;
   Bench& bench_;
   Duration limit_;
+  const Step* step_ = nullptr;
   const GroupSettings* group_ = nullptr;
+  std::set<const GroupSettings*> joined_;
   std::string shown_state_;
   bool interrupted_ = false;
 };

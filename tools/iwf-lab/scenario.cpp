@@ -48,12 +48,13 @@ Deed mcptt_answer(Values& line) {
 Deed user_act(Values& line) {
   using enum UserAct::Kind;
   const bool raises = !line.has("cancels");
-  UserAct act{.kind = notice, .info = {.calling_user = line.user()}};
+  UserAct act{.kind = notice,
+              .info = {.calling_user = line.has("member") ? line.member().user : line.user()}};
   if (line.has("emergency")) act.info.emergency = raises;
   if (line.has("peril")) act.info.imminent_peril = raises;
   if (act.info.has_indication()) act.kind = raises ? upgrade : cancel;
-  if (line.has("calls")) act.kind = call;
-  if (line.has("hangs")) act.kind = hang_up;
+  if (line.has("calls") || line.has("joins")) act.kind = call;
+  if (line.has("hangs") || line.has("leaves")) act.kind = hang_up;
   // TS 24.379 6.3.3.1.17: an emergency always says whether an alert comes with it.
   if (act.info.emergency == true) act.info.alert = false;
   if (line.has("alert") || line.has("alerts")) act.info.alert = raises;
@@ -121,13 +122,33 @@ constexpr auto forms = std::to_array<Form>({
   {"user <user> cancels ( imminent peril | ( alert | emergency with alert ) [ of <owner> ] | emergency ) [ and gets <status> ]", user_act},
   {"user <user> hangs up", user_act},
 
-  {"expect ( INVITE | re-INVITE | MESSAGE ) [ <name=value> ]", expect_request},
+  {"member <member> joins [ in imminent peril | in emergency [ with alert [ at <location> ] ] ] [ and gets <status> ]", user_act},
+  {"member <member> upgrades to ( imminent peril | emergency [ with alert [ at <location> ] ] ) [ and gets <status> ]", user_act},
+  {"member <member> alerts [ at <location> ] [ and gets <status> ]", user_act},
+  {"member <member> cancels ( imminent peril | ( alert | emergency with alert ) [ of <owner> ] | emergency ) [ and gets <status> ]", user_act},
+  {"member <member> leaves", user_act},
+  {"member <member> ( accepts | refuses [ with <status> ] )", mcptt_answer},
+
+  {"expect [ member <member> gets ] ( INVITE | re-INVITE | MESSAGE ) [ <name=value> ]", expect_request},
+  {"expect member <member> gets receipt", [](Values&) -> Deed { return ExpectReceipt{}; }},
   {"expect radio <radio> ( accepted | refused | waiting )", expect_result},
   {"expect radios hear ( normal priority | imminent peril | emergency | [ end of ] alert from <user> )", expect_heard},
   {"expect radio <radio> hears receipt", expect_heard},
   {"expect ( group | radio <radio> ) <name=value>", expect_state},
 });
 // clang-format on
+
+/// The MCPTT side is played by members if the gateway homes the group, and else as a whole.
+std::optional<Error> misplaced(const Step& step) {
+  const bool by_sip = is_one_of<Answer, Confirm, UserAct, ExpectRequest, ExpectReceipt>(step.deed);
+  if (!step.group || !by_sip || step.group->home.has_value() != step.member.has_value()) {
+    return std::nullopt;
+  }
+  return Error{fmt::format("talkgroup {} is homed {}", number(step.group->channel.talkgroup),
+                           step.member
+                               ? R"(at a peer; "member" is for a group homed in the gateway)"
+                               : R"(in the gateway; say which "member" the step is for)")};
+}
 
 /// A heading's text is one word, and may hold a "#".
 Words words_of(std::string_view line) {
@@ -172,6 +193,8 @@ Result<Scenario, std::vector<settings::Problem>> load_scenario(const std::string
     Values values(*sentence, settings, group);
     if (const auto read = forms.at(sentence->pattern).read) {
       Step step{number, fmt::format("{}", fmt::join(words, " ")), group, read(values)};
+      if (values.has("member")) step.member = values.member();
+      if (auto error = misplaced(step)) values.errors.push_back(std::move(*error));
       if (auto* const say = std::get_if<Say>(&step.deed)) {
         say->text = words[1];
       } else if (!group && mistakes.empty()) {

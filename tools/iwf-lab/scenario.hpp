@@ -4,6 +4,7 @@
 
 #include "iwf/settings/load.hpp"
 #include "tools/iwf-lab/facts.hpp"
+#include "tools/iwf-lab/seat.hpp"
 
 namespace iwf::lab {
 
@@ -16,7 +17,7 @@ struct Wait {
   Duration span{};
 };
 
-/// The MCPTT system's final response to the gateway's oldest unanswered request.
+/// The MCPTT system's or a member's final response to the gateway's oldest unanswered request.
 struct Answer {
   int status = 200;
   std::optional<mcptt::Info> info;
@@ -25,7 +26,7 @@ struct Answer {
 /// The receipt for the MESSAGE that was accepted last (TS 24.379 6.3.3.1.20).
 struct Confirm {};
 
-/// What an MCPTT user does, as the controlling function passes it on.
+/// What an MCPTT user does, as its server passes it on.
 struct UserAct {
   enum class Kind {
     call,
@@ -49,6 +50,9 @@ struct ExpectRequest {
   Facts facts;
 };
 
+/// A member has had the gateway's receipt (TS 24.379 6.3.3.1.20).
+struct ExpectReceipt {};
+
 /// What became of a radio's latest request.
 struct ExpectResult {
   RadioId radio{};
@@ -67,7 +71,12 @@ struct ExpectState {
 };
 
 using Deed = std::variant<Say, Wait, radio::Request, radio::Release, Answer, Confirm, UserAct,
-                          ExpectRequest, ExpectResult, ExpectHeard, ExpectState>;
+                          ExpectRequest, ExpectReceipt, ExpectResult, ExpectHeard, ExpectState>;
+
+template <typename... Kinds>
+bool is_one_of(const Deed& deed) {
+  return (std::holds_alternative<Kinds>(deed) || ...);
+}
 
 struct Step {
   unsigned line = 0;
@@ -75,6 +84,8 @@ struct Step {
   /// Points into the settings.
   const GroupSettings* group = nullptr;
   Deed deed;
+  /// Whose step it is, in a group homed in the gateway.
+  std::optional<Seat> member;
 };
 
 using Scenario = std::vector<Step>;

@@ -41,6 +41,7 @@ std::vector<Field> fields_of(Subject subject) {
                             {"imminentperil-ind", word, indication}};
   if (subject == Subject::request) {
     fields.push_back({"user", user});
+    fields.push_back({"originated-by", user});
     fields.push_back({"priority", word, {"normal", "imminent_peril", "emergency", none}});
     fields.push_back({"location", location});
   }
@@ -70,8 +71,6 @@ const GroupSettings* Values::talkgroup() {
   };
   if (found.empty()) return refuse("belongs to no [[group]] of the configuration");
   if (found.size() > 1) return refuse(R"(is on several adapters; add "on" and an adapter's name)");
-  if (!found[0]->home)
-    return refuse("is homed in the gateway; the lab plays groups homed at a peer");
   if (settings_.adapter(found[0]->channel.adapter).plugin != "sim") {
     return refuse(R"(is on an adapter whose plugin is not "sim")");
   }
@@ -84,7 +83,38 @@ RadioId Values::radio() {
   return fail({fmt::format(R"("{}" is not a radio's number)", word)}, RadioId{});
 }
 
+const Seat& Values::member() {
+  if (member_) return *member_;
+  // Without a group that has members, the line's mistake is another one.
+  if (!group_ || group_->home) return member_.emplace();
+  const auto mistakes = errors.size();
+  const auto id = user("<member>");
+  member_ = seat_of(id, settings_);
+  if (member_) return *member_;
+  if (errors.size() == mistakes) {
+    errors.push_back({fmt::format("{} has no [[user]] in the configuration", id.str())});
+  }
+  return member_.emplace();
+}
+
+McpttId Values::known_user(std::string_view name) {
+  const auto found = users_named(name, settings_);
+  if (found.size() == 1) return found.front();
+  if (!found.empty()) {
+    return fail({fmt::format(R"(several users are named "{}"; add "@" and the domain)", name)},
+                McpttId{});
+  }
+  if (settings_.users.empty()) return fail({"the configuration has no [[user]]"}, McpttId{});
+  Words names;
+  for (const auto& entry : settings_.users) names.push_back(entry.id.user());
+  return fail(unknown("user", name, names), McpttId{});
+}
+
 McpttId Values::identity(std::string_view word) {
+  const bool is_name =
+      word.find_first_of(":@") == std::string_view::npos && !text::number<std::uint32_t>(word);
+  if (is_name && group_ && !group_->home) return known_user(word);
+
   std::string uri(word);
   if (word.find(':') == std::string_view::npos) {
     std::string_view domain = settings_.domain;

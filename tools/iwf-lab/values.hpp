@@ -3,6 +3,7 @@
 #include "iwf/base/settings.hpp"
 #include "tools/iwf-lab/facts.hpp"
 #include "tools/iwf-lab/grammar.hpp"
+#include "tools/iwf-lab/seat.hpp"
 
 namespace iwf::lab {
 
@@ -24,6 +25,7 @@ class Values {
   const GroupSettings* talkgroup();
   RadioId radio();
   McpttId user(std::string_view slot = "<user>") { return identity(sentence_.slots.at(slot)); }
+  const Seat& member();
   std::optional<Position> position();
   int status(int lowest, int unstated);
   Duration seconds();
@@ -38,13 +40,16 @@ class Values {
     return instead;
   }
 
-  /// A SIP URI, a radio's number, or a name in the MCPTT system's domain.
+  /// A SIP URI, a radio's number, or a name: that of a [[user]] if the gateway homes the group, and
+  /// else one in the group's domain.
   McpttId identity(std::string_view word);
+  McpttId known_user(std::string_view name);
   Position point(std::string_view word);
 
   const Sentence& sentence_;
   const Settings& settings_;
   const GroupSettings* group_;
+  std::optional<Seat> member_;
 };
 
 }  // namespace iwf::lab

@@ -19,58 +19,61 @@ Result<std::unique_ptr<Wire>> Wire::open(Loop& loop, Ladder& ladder, const sip::
 Wire::Wire(Ladder& ladder, std::string host, mcptt::ResourcePriorities priorities)
     : ladder_(ladder), host_(std::move(host)), priorities_(std::move(priorities)) {}
 
-Arrival Wire::receive(std::unique_ptr<signalling::Incoming> incoming, bool in_dialog) {
+Arrival Wire::receive(std::unique_ptr<signalling::Incoming> incoming, std::string member,
+                      bool in_dialog) {
   const auto& [method, headers, body] = incoming->request();
   std::string label(in_dialog && method == signalling::Method::invite ? "re-INVITE" : name(method));
-  draw(Arrow::to_mcptt, label, headers, body);
-  return {std::move(label), std::move(incoming)};
+  draw(Arrow::to_mcptt, member, label, headers, body);
+  return {std::move(label), std::move(member), std::move(incoming)};
 }
 
 void Wire::reply(Arrival arrival, const signalling::Response& response) {
   arrival.incoming->reply(response);
-  draw(Arrow::from_mcptt, response);
+  draw(Arrow::from_mcptt, arrival.member, response);
   if (arrival.request().method != signalling::Method::invite || !response.success()) return;
   const auto entry = unacknowledged_.insert(unacknowledged_.end(), std::move(arrival.incoming));
-  (*entry)->follow({.acknowledged = [this, entry](const mcptt::Body& body) {
-    draw(Arrow::to_mcptt, "ACK", {}, body);
-    unacknowledged_.erase(entry);
-  }});
+  (*entry)->follow(
+      {.acknowledged = [this, entry, member = arrival.member](const mcptt::Body& body) {
+        draw(Arrow::to_mcptt, member, "ACK", {}, body);
+        unacknowledged_.erase(entry);
+      }});
 }
 
-void Wire::draw_cancel() {
-  ladder_.arrow(Arrow::to_mcptt, "CANCEL");
-  ladder_.arrow(Arrow::from_mcptt, "487 Request Terminated");
+void Wire::draw_cancel(std::string_view member) {
+  draw(Arrow::to_mcptt, member, "CANCEL", {}, {});
+  draw(Arrow::from_mcptt, member, "487 Request Terminated", {}, {});
 }
 
-void Wire::send(signalling::Leg* leg, const signalling::Route& route, std::string_view label,
-                const signalling::Request& request, signalling::ResponseHandler on_final) {
+void Wire::send(signalling::Leg* leg, const signalling::Route& route, const std::string& member,
+                std::string_view label, const signalling::Request& request,
+                signalling::ResponseHandler on_final) {
   const auto entry = sent_.emplace(sent_.end());
-  auto handler = [this, entry, invite = request.method == signalling::Method::invite,
+  auto handler = [this, entry, member, invite = request.method == signalling::Method::invite,
                   on_final = std::move(on_final)](const signalling::Response& response) {
-    if (!response.local) draw(Arrow::to_mcptt, response);
+    if (!response.local) draw(Arrow::to_mcptt, member, response);
     if (response.status < 200) return;
     if (invite && response.success()) {
       (*entry)->ack();
-      ladder_.arrow(Arrow::from_mcptt, "ACK");
+      draw(Arrow::from_mcptt, member, "ACK", {}, {});
     }
     sent_.erase(entry);
     call_if_set(on_final, response);
   };
   *entry = leg ? leg->send(request, std::move(handler))
                : stack_->send(route, request, std::move(handler));
-  draw(Arrow::from_mcptt, label, request.headers, request.body);
+  draw(Arrow::from_mcptt, member, label, request.headers, request.body);
 }
 
-void Wire::draw(Arrow arrow, const signalling::Response& response) {
+void Wire::draw(Arrow arrow, std::string_view member, const signalling::Response& response) {
   // The stack chooses the phrase of our own responses. The two usual ones are known.
   auto shown = response;
   if (shown.phrase.empty() && shown.status == 200) shown.phrase = "OK";
   if (shown.phrase.empty() && shown.status == 403) shown.phrase = "Forbidden";
-  draw(arrow, shown.describe(), response.headers, response.body);
+  draw(arrow, member, shown.describe(), response.headers, response.body);
 }
 
-void Wire::draw(Arrow arrow, std::string_view label, const signalling::Headers& headers,
-                const mcptt::Body& body) {
+void Wire::draw(Arrow arrow, std::string_view member, std::string_view label,
+                const signalling::Headers& headers, const mcptt::Body& body) {
   std::vector<std::string> details;
   const auto facts = facts_of({}, body);
   if (!facts.entries().empty()) details.push_back(facts.str());
@@ -79,7 +82,7 @@ void Wire::draw(Arrow arrow, std::string_view label, const signalling::Headers& 
   for (const auto& fault : {body.fault, body.location_fault}) {
     if (!fault.empty()) details.push_back("unreadable: " + fault);
   }
-  ladder_.arrow(arrow, label, details);
+  ladder_.arrow(arrow, fmt::format("{}{}{}", member, member.empty() ? "" : ": ", label), details);
 }
 
 }  // namespace iwf::lab

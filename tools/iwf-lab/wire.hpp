@@ -11,12 +11,15 @@ namespace iwf::lab {
 struct Arrival {
   /// The method, or "re-INVITE".
   std::string label;
+  /// The member that it is for, or empty.
+  std::string member;
   std::unique_ptr<signalling::Incoming> incoming;
 
   const signalling::Request& request() const { return incoming->request(); }
 };
 
-/// The SIP stack at a peer's address. Whatever passes through here is drawn.
+/// The SIP stack at a peer's address. Whatever passes through here is drawn, under the name of its
+/// `member` if that is not empty.
 class Wire : public Events {
  public:
   /// `peer` is as the gateway sees it.
@@ -27,14 +30,16 @@ class Wire : public Events {
   signalling::Stack& stack() { return *stack_; }
   const std::string& host() const { return host_; }
 
-  Arrival receive(std::unique_ptr<signalling::Incoming> incoming, bool in_dialog);
+  Arrival receive(std::unique_ptr<signalling::Incoming> incoming, std::string member,
+                  bool in_dialog);
   void reply(Arrival arrival, const signalling::Response& response);
   /// A held INVITE was cancelled, and the stack has answered.
-  void draw_cancel();
+  void draw_cancel(std::string_view member);
 
   /// Sends in `leg`, or along `route` if there is none. The 2xx of an INVITE gets its ACK.
-  void send(signalling::Leg* leg, const signalling::Route& route, std::string_view label,
-            const signalling::Request& request, signalling::ResponseHandler on_final);
+  void send(signalling::Leg* leg, const signalling::Route& route, const std::string& member,
+            std::string_view label, const signalling::Request& request,
+            signalling::ResponseHandler on_final);
 
   /// No 2xx of ours waits for its ACK.
   bool acknowledged() const { return unacknowledged_.empty(); }
@@ -43,9 +48,9 @@ class Wire : public Events {
 
  private:
   void publish(const Event& /*event*/) override {}
-  void draw(Arrow arrow, std::string_view label, const signalling::Headers& headers,
-            const mcptt::Body& body);
-  void draw(Arrow arrow, const signalling::Response& response);
+  void draw(Arrow arrow, std::string_view member, std::string_view label,
+            const signalling::Headers& headers, const mcptt::Body& body);
+  void draw(Arrow arrow, std::string_view member, const signalling::Response& response);
 
   Ladder& ladder_;
   std::string host_;

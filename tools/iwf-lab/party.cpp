@@ -1,4 +1,4 @@
-#include "tools/iwf-lab/group_controller.hpp"
+#include "tools/iwf-lab/party.hpp"
 
 namespace iwf::lab {
 namespace {
@@ -8,40 +8,61 @@ using signalling::Request;
 using signalling::Response;
 using Refresher = signalling::SessionExpires::Refresher;
 
-signalling::Contact focus() {
-  return {"session", true};
+bool is_receipt(const Request& request) {
+  const auto& info = request.body.info;
+  return info && (info->alert_received || info->emergency_received);
 }
 
-/// A re-INVITE with no indication only refreshes the session.
-bool needs_decision(const Arrival& arrival) {
-  const auto& info = arrival.request().body.info;
-  if (arrival.label == "re-INVITE") return info && info->has_indication();
-  return arrival.label == "INVITE" || arrival.label == "MESSAGE";
+signalling::Route route_to_gateway(const Settings& settings, const GroupSettings& group,
+                                   const std::optional<Seat>& member) {
+  if (member) {
+    return {PeerId{0}, settings.peer(member->peer).participating_psi, settings.controlling_psi};
+  }
+  return {PeerId{0}, settings.peer(*group.home).controlling_psi, settings.participating_psi};
 }
 
 }  // namespace
 
-GroupController::GroupController(Wire& wire, const Settings& settings, const GroupSettings& group)
+Party::Party(Wire& wire, const Settings& settings, const GroupSettings& group,
+             const std::optional<Seat>& member)
     : wire_(wire),
       settings_(settings),
       group_(group),
-      route_{PeerId{0}, settings.peer(*group.home).controlling_psi, settings.participating_psi} {}
+      name_(member ? short_name(member->user, settings) : ""),
+      route_(route_to_gateway(settings, group, member)) {}
 
-void GroupController::receive(Arrival arrival) {
+bool Party::needs_decision(const Arrival& arrival) const {
+  const auto& info = arrival.request().body.info;
+  const bool indicates = info && info->has_indication();
+  // Without an indication it only refreshes the session.
+  if (arrival.label == "re-INVITE") return indicates;
+  if (arrival.label == "MESSAGE") return !is_receipt(arrival.request());
+  // No step sets off the gateway's own join, so none answers it.
+  const bool joins =
+      joins_by_itself(group_) && info && !indicates && info->calling_user == settings_.gateway_id;
+  return arrival.label == "INVITE" && !joins;
+}
+
+signalling::Contact Party::contact() const {
+  return {group_.home ? "session" : "member", group_.home.has_value()};
+}
+
+void Party::receive(Arrival arrival) {
   if (!needs_decision(arrival)) {
     const bool ends = arrival.request().method == Method::bye;
+    has_receipt_ = has_receipt_ || is_receipt(arrival.request());
     accept(std::move(arrival), std::nullopt);
     if (ends) call_.reset();
     return;
   }
   arrival.incoming->follow({.cancelled = [this, incoming = arrival.incoming.get()] {
-    wire_.draw_cancel();
+    wire_.draw_cancel(name_);
     std::erase_if(held_, [&](const Arrival& held) { return held.incoming.get() == incoming; });
   }});
   held_.push_back(std::move(arrival));
 }
 
-std::optional<Error> GroupController::answer(const Answer& answer) {
+std::optional<Error> Party::answer(const Answer& answer) {
   Arrival arrival = std::move(held_.front());
   held_.pop_front();
   if (answer.status != 200) {
@@ -56,8 +77,7 @@ std::optional<Error> GroupController::answer(const Answer& answer) {
   return accept(std::move(arrival), answer.info);
 }
 
-std::optional<Error> GroupController::accept(Arrival arrival,
-                                             const std::optional<mcptt::Info>& info) {
+std::optional<Error> Party::accept(Arrival arrival, const std::optional<mcptt::Info>& info) {
   const auto refuse = [&](int status, const Error& cause) {
     wire_.reply(std::move(arrival), signalling::refusal(status, cause.message));
     return cause;
@@ -76,7 +96,7 @@ std::optional<Error> GroupController::accept(Arrival arrival,
     } else if (request.method == Method::invite) {
       response.body.sdp = call_->media.offer();
     }
-    response.headers.contact = focus();
+    response.headers.contact = contact();
     if (const auto& expires = request.headers.session_expires) {
       response.headers.session_expires = {expires->interval, Refresher::uac};
       response.headers.required.timer = true;
@@ -87,23 +107,27 @@ std::optional<Error> GroupController::accept(Arrival arrival,
   return std::nullopt;
 }
 
-std::optional<Error> GroupController::begin_call() {
+std::optional<Error> Party::begin_call() {
   auto media = MediaPorts::bind(wire_.host());
   if (!media) return media.error();
   call_ = {std::move(*media)};
   return std::nullopt;
 }
 
-signalling::RequestHandler GroupController::dialog_handler() {
+signalling::RequestHandler Party::dialog_handler() {
   return [this](std::unique_ptr<signalling::Incoming> incoming) {
-    receive(wire_.receive(std::move(incoming), true));
+    receive(wire_.receive(std::move(incoming), name_, true));
   };
 }
 
-std::optional<Error> GroupController::act(const UserAct& act) {
+std::optional<Error> Party::act(const UserAct& act) {
   using enum UserAct::Kind;
-  if (act.kind == call && call_) return Error{"the group already has a call"};
-  if ((act.kind == upgrade || act.kind == hang_up) && !call_) return Error{"the group has no call"};
+  if (act.kind == call && call_) {
+    return Error{group_.home ? "the group already has a call" : name_ + " is in the call already"};
+  }
+  if ((act.kind == upgrade || act.kind == hang_up) && !call_) {
+    return Error{group_.home ? "the group has no call" : name_ + " is not in the call"};
+  }
   response_.reset();
   if (act.kind == hang_up) {
     end_call();
@@ -111,8 +135,14 @@ std::optional<Error> GroupController::act(const UserAct& act) {
   }
 
   Request request{.body = {.info = act.info}};
-  request.body.info->request_uri = Uri(settings_.gateway_id);
-  request.body.info->calling_group = group_.id;
+  if (group_.home) {
+    request.body.info->request_uri = Uri(settings_.gateway_id);
+    request.body.info->calling_group = group_.id;
+  } else {
+    request.body.info->request_uri = Uri(group_.id);
+    // A member claims the priority that it asks for. What holds is the gateway's to say.
+    emergency_ = imminent_peril_ = false;
+  }
   if (act.position) request.body.location = {.position = act.position};
   note(act.info);
   if (act.kind == call) {
@@ -128,7 +158,7 @@ std::optional<Error> GroupController::act(const UserAct& act) {
   return std::nullopt;
 }
 
-std::optional<Error> GroupController::confirm() {
+std::optional<Error> Party::confirm() {
   const auto asked = std::exchange(unconfirmed_, std::nullopt);
   if (!asked || !asked->calling_user || !(asked->alert || asked->emergency)) {
     return Error{"no accepted alert, alert cancel or emergency cancel by MESSAGE awaits a receipt"};
@@ -147,9 +177,9 @@ std::optional<Error> GroupController::confirm() {
   return std::nullopt;
 }
 
-void GroupController::invite(std::string_view label, Request request) {
+void Party::invite(std::string_view label, Request request) {
   request.method = Method::invite;
-  request.headers.contact = focus();
+  request.headers.contact = contact();
   request.headers.priority = priority();
   request.headers.supported.timer = true;
   // The gateway is asked to refresh, so that the lab needs no session timer.
@@ -158,38 +188,38 @@ void GroupController::invite(std::string_view label, Request request) {
   request.body.sdp = call_->media.offer();
   request.body.info->session_type =
       group_.type == GroupType::chat ? mcptt::SessionType::chat : mcptt::SessionType::prearranged;
-  wire_.send(call_->leg.get(), route_, label, request,
+  wire_.send(call_->leg.get(), route_, name_, label, request,
              [this, starts_call = label == "INVITE"](const Response& response) {
                if (response.status == 481 || (starts_call && !response.success())) call_.reset();
                response_ = response;
              });
 }
 
-void GroupController::notify(Request request) {
+void Party::notify(Request request) {
   request.method = Method::message;
   request.headers = signalling::service_headers(route_.from);
-  wire_.send(nullptr, route_, "MESSAGE", request,
+  wire_.send(nullptr, route_, name_, "MESSAGE", request,
              [this](const Response& response) { response_ = response; });
 }
 
-void GroupController::end_call() {
-  wire_.send(call_->leg.get(), route_, "BYE", {Method::bye},
+void Party::end_call() {
+  wire_.send(call_->leg.get(), route_, name_, "BYE", {Method::bye},
              [this](const Response& response) { response_ = response; });
   call_.reset();
 }
 
-void GroupController::leave() {
+void Party::leave() {
   // Not a refusal: the gateway must go on trying to deliver an emergency that no step decided.
   while (held()) answer({480});
   if (call_) end_call();
 }
 
-void GroupController::note(const mcptt::Info& info) {
+void Party::note(const mcptt::Info& info) {
   emergency_ = info.emergency.value_or(emergency_);
   imminent_peril_ = !emergency_ && info.imminent_peril.value_or(imminent_peril_);
 }
 
-Priority GroupController::priority() const {
+Priority Party::priority() const {
   if (emergency_) return Priority::emergency;
   return imminent_peril_ ? Priority::imminent_peril : Priority::normal;
 }

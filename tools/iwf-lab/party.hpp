@@ -1,7 +1,6 @@
 #pragma once
 
 #include <deque>
-#include <map>
 
 #include "tools/iwf-lab/media_ports.hpp"
 #include "tools/iwf-lab/scenario.hpp"
@@ -9,13 +8,19 @@
 
 namespace iwf::lab {
 
-/// The controlling function of one group that is homed at a peer. It holds the requests that need
-/// a decision until the scenario gives one, and answers the rest by itself.
-class GroupController : Pinned {
+/// The gateway's opposite in one group: the controlling function of a group homed at a peer, or one
+/// member of a group homed in the gateway. It holds the requests that need a decision until the
+/// scenario gives one, and answers the rest by itself.
+class Party : Pinned {
  public:
-  GroupController(Wire& wire, const Settings& settings, const GroupSettings& group);
+  Party(Wire& wire, const Settings& settings, const GroupSettings& group,
+        const std::optional<Seat>& member);
 
-  /// Takes a request for this group.
+  Wire& wire() { return wire_; }
+  /// What the ladder calls a member. Empty for a controlling function.
+  const std::string& name() const { return name_; }
+
+  /// Takes a request for this party.
   void receive(Arrival arrival);
   /// The oldest request that waits for a decision, or null.
   const Arrival* held() const { return held_.empty() ? nullptr : &held_.front(); }
@@ -28,6 +33,10 @@ class GroupController : Pinned {
   /// The gateway's final response to that request, once it has come.
   const std::optional<signalling::Response>& response() const { return response_; }
 
+  /// A member has had a receipt since forget().
+  bool has_receipt() const { return has_receipt_; }
+  void forget() { has_receipt_ = false; }
+
   bool in_call() const { return call_.has_value(); }
   /// Turns away what is held, and ends the call.
   void leave();
@@ -38,6 +47,8 @@ class GroupController : Pinned {
     std::unique_ptr<signalling::Leg> leg;
   };
 
+  bool needs_decision(const Arrival& arrival) const;
+  signalling::Contact contact() const;
   std::optional<Error> accept(Arrival arrival, const std::optional<mcptt::Info>& info);
   std::optional<Error> begin_call();
   signalling::RequestHandler dialog_handler();
@@ -51,11 +62,13 @@ class GroupController : Pinned {
   Wire& wire_;
   const Settings& settings_;
   const GroupSettings& group_;
+  std::string name_;
   signalling::Route route_;
   std::optional<Call> call_;
   std::deque<Arrival> held_;
   std::optional<mcptt::Info> unconfirmed_;
   std::optional<signalling::Response> response_;
+  bool has_receipt_ = false;
   bool emergency_ = false;
   bool imminent_peril_ = false;
 };
