@@ -6,6 +6,7 @@ import struct
 import subprocess
 
 from tests.rig.process import Process, program
+from tests.rig.sip import Message
 from tests.rig.waiting import LIMIT, until
 
 HERE = pathlib.Path(__file__).parent
@@ -30,10 +31,11 @@ class Outsider(Process):
 
 
 class Kamailio(Outsider):
-    def __init__(self, folder, port, gateway_port, server_port):
+    def __init__(self, folder, port, gateway_port, server_port, **members):
+        ports = {"GATEWAY": gateway_port, "SERVER": server_port, **members}
         super().__init__([program("kamailio"), "-DD", "-E", "-f", HERE / "proxy.cfg", "-m", 16,
                           "-Y", folder, "-w", folder, "-l", f"udp:{HOST}:{port}",
-                          "-A", f"GATEWAY={gateway_port}", "-A", f"SERVER={server_port}"], folder)
+                          *(f"-A{name}={number}" for name, number in ports.items())], folder)
 
 
 class Sipp(Outsider):
@@ -89,3 +91,19 @@ def dissect(folder, payloads):
         serious = any(int(level) >= warning for level in levels.split(",") if level)
         frames.append((protocols.split(":"), malformed + notes if malformed or serious else ""))
     return frames
+
+
+def check_wire(case, wire, proxied):
+    """Our requests came the intended way, and tshark finds no fault in what Sipp.finish() gave."""
+    messages = [Message.cut(data)[0] for ours, data in wire if ours]
+    requests = [message for message in messages if message.method not in (None, "ACK")]
+    case.assertEqual({len(request.words("Via")) for request in requests}, {1 + proxied})
+
+    # The last datagram is broken, to show that tshark would tell.
+    broken = b"MESSAGE sip:a@b SIP/2.0\r\nCSeq: 1 MESSAGE\r\nno colon\r\n\r\n"
+    *frames, control = dissect(case.new_folder(), [data for _, data in wire] + [broken])
+    case.assertTrue(control[1])
+    case.assertEqual([("sip" in layers, fault) for layers, fault in frames],
+                     [(True, "")] * len(wire))
+    case.assertLessEqual({"sdp", "xml", "mime_multipart"},
+                         {layer for layers, _ in frames for layer in layers})

@@ -1,8 +1,7 @@
 """The daemon against SIPp as the MCPTT server. The scenarios check our headers and bodies."""
-from tests.interop.outsiders import Kamailio, Sipp, dissect
+from tests.interop.outsiders import Kamailio, Sipp, check_wire
 from tests.rig.case import Case
 from tests.rig.daemon import RADIO_ID, USER, Config
-from tests.rig.sip import Message
 
 
 class Direct(Case):
@@ -30,20 +29,6 @@ class Direct(Case):
         self.radios.send(event, **fields)
         return self.radios.result(event, accepted)
 
-    def check_wire(self):
-        messages = [Message.cut(data)[0] for ours, data in self.wire if ours]
-        requests = [message for message in messages if message.method not in (None, "ACK")]
-        self.assertEqual({len(request.words("Via")) for request in requests}, {1 + self.proxied})
-
-        # The last datagram is broken, to show that tshark would tell.
-        broken = b"MESSAGE sip:a@b SIP/2.0\r\nCSeq: 1 MESSAGE\r\nno colon\r\n\r\n"
-        *frames, control = dissect(self.new_folder(), [data for _, data in self.wire] + [broken])
-        self.assertTrue(control[1])
-        self.assertEqual([("sip" in layers, fault) for layers, fault in frames],
-                         [(True, "")] * len(self.wire))
-        self.assertLessEqual({"sdp", "xml", "mime_multipart"},
-                             {layer for layers, _ in frames for layer in layers})
-
     def test_when_a_radio_has_an_incident_then_sipp_and_tshark_accept_each_step(self):
         sipp = self.serve("radio_call")
         self.step("ptt")
@@ -64,7 +49,7 @@ class Direct(Case):
         sipp = self.serve("radio_alert")
         self.step("alert", latitude=48.5, longitude=9.25)
         self.wire += sipp.finish()
-        self.check_wire()
+        check_wire(self, self.wire, self.proxied)
 
     def test_when_a_dispatcher_has_an_incident_then_the_radios_hear_each_step(self):
         self.wire += self.play("dispatcher_alert").finish()
@@ -76,7 +61,7 @@ class Direct(Case):
         self.assert_has(self.status.group(), call=True, emergency="in-progress")
         self.assertEqual(self.daemon.stop(), 0)
         self.wire += sipp.finish()
-        self.check_wire()
+        check_wire(self, self.wire, self.proxied)
 
 
 class ThroughKamailio(Direct):
