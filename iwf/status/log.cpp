@@ -15,6 +15,8 @@ namespace {
 
 using LogQueue = spdlog::details::thread_pool;
 
+}  // namespace
+
 /// Runs on the queue's one thread. spdlog's own stderr sink would block in write(), and so keep
 /// the daemon from ever stopping.
 class PatientSink final : public spdlog::sinks::base_sink<spdlog::details::null_mutex> {
@@ -65,8 +67,6 @@ void block_signals() {
   sigfillset(&all);
   pthread_sigmask(SIG_BLOCK, &all, nullptr);
 }
-
-}  // namespace
 
 struct Log::Parts {
   std::shared_ptr<LogQueue> queue;
