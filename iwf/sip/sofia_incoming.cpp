@@ -40,7 +40,6 @@ SofiaIncoming::SofiaIncoming(Agent& agent, nta_incoming_t* transaction,
 }
 
 SofiaIncoming::~SofiaIncoming() {
-  // Answered here, as the final response flushes the reliable ones that still point at this object.
   if (!answered())
     nta_incoming_treply(transaction_.get(), SIP_500_INTERNAL_SERVER_ERROR, TAG_END());
   agent_.root().wake();
@@ -68,8 +67,10 @@ void SofiaIncoming::reply(const signalling::Response& response) {
   const Rendering rendering(response, local, agent_.priorities());
   const int status = response.status;
   if (status < 200 && response.headers.required.reliable) {
-    nta_reliable_treply(transaction_.get(), on_prack, reinterpret_cast<nta_reliable_magic_t*>(this),
-                        status, phrase_of(status), TAG_NEXT(rendering.tags()));
+    // A late PRACK may find this object gone, but not the transaction.
+    nta_reliable_treply(transaction_.get(), on_prack,
+                        reinterpret_cast<nta_reliable_magic_t*>(transaction_.get()), status,
+                        phrase_of(status), TAG_NEXT(rendering.tags()));
   } else {
     nta_incoming_treply(transaction_.get(), status, phrase_of(status), TAG_NEXT(rendering.tags()));
   }
@@ -125,7 +126,10 @@ int SofiaIncoming::on_ack_or_cancel(nta_incoming_magic_t* magic, nta_incoming_t*
 
 int SofiaIncoming::on_prack(nta_reliable_magic_t* magic, nta_reliable_t* /*reliable*/,
                             nta_incoming_t* prack, const sip_t* /*sip*/) {
-  auto& self = *reinterpret_cast<SofiaIncoming*>(magic);
+  auto* const owner =
+      nta_incoming_magic(reinterpret_cast<nta_incoming_t*>(magic), on_ack_or_cancel);
+  if (!owner) return 200;
+  auto& self = *reinterpret_cast<SofiaIncoming*>(owner);
   if (!prack) {
     self.tell([](const Sequel& sequel) { call_if_set(sequel.unacknowledged); });
     return 0;
