@@ -141,6 +141,7 @@ void Group::answer(Member& holder, Via via, bool corrected) {
   const bool starts = joins && !call_->announced;
   apply(decision.change, &holder, joins);
   if (&member != &holder) member.advance();
+  if (accepted || decision.change.alert) holder.answered(decision.change, true);
   if (starts && settings_.type == GroupType::prearranged) {
     Setup& setup = await_members();
     setup.caller = &holder;
@@ -190,6 +191,7 @@ void Group::on_message(signalling::Incoming& message) {
   const bool tells_sender =
       change.moves_priority() && (member->session() || change.before == Priority::imminent_peril);
   apply(change, tells_sender ? nullptr : member, false);
+  if (change.moves_priority() || change.alert) member->answered(change, false);
   decision.response.headers.asserted_identity = services_.settings.controlling_psi;
   message.reply(decision.response);
 

@@ -7,7 +7,10 @@ Member::Member(Host& host, const UserSettings& user)
     : host_(host),
       user_(user),
       rest_(host.services().scheduler),
-      patience_(host.services().scheduler) {}
+      patience_(host.services().scheduler),
+      doubts_(
+          host.services().scheduler, news, [this]() -> const State& { return host_.state(); },
+          [this] { after_event(); }) {}
 
 void Member::invite() {
   overtaken_ = ringing_;
@@ -27,7 +30,11 @@ void Member::adopt(signalling::Sessions::Handle session) {
 void Member::attach() {
   session_->attach({
       .asked = [this](const signalling::Request& request) { host_.on_reinvite(*this, request); },
-      .idle = [this] { after_event(); },
+      .idle =
+          [this] {
+            unacknowledged_.clear();
+            after_event();
+          },
       .ended =
           [this](const std::string& why) {
             if (presence_ == Presence::joined) {
@@ -53,6 +60,7 @@ void Member::forget() {
   letters_.clear();
   news.clear();
   sent_past_.reset();
+  doubts_.clear();
   rest_.stop();
   advance();
 }
@@ -60,7 +68,16 @@ void Member::forget() {
 void Member::drop_session() {
   session_.reset();
   ringing_ = overtaken_ = dialog_refused_ = false;
+  for (const Change& change : std::exchange(unacknowledged_, {})) doubts_.may_be_lost(change);
+  if (in_dialog_) doubts_.may_arrive_late(**in_dialog_);
   if (in_dialog_) news.settle(*std::exchange(in_dialog_, std::nullopt), News::Fate::unknown);
+}
+
+void Member::answered(const Change& change, bool in_dialog) {
+  if (!affiliated) return;
+  // A gateway's requests overlap, so that even an answer that arrives may be disregarded.
+  if (!user_.speaks_for.empty()) return doubts_.may_be_lost(change);
+  if (in_dialog) unacknowledged_.push_back(change);
 }
 
 void Member::note_presence() {

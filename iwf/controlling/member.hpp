@@ -2,7 +2,7 @@
 
 #include <list>
 
-#include "iwf/controlling/news.hpp"
+#include "iwf/controlling/doubts.hpp"
 #include "iwf/role/reporter.hpp"
 
 namespace iwf::controlling {
@@ -60,6 +60,8 @@ class Member : Pinned {
   void forget();
   /// Sends whatever is due and can go. `fresh` news cuts short the wait after a failure.
   void advance(bool fresh = false);
+  /// Only our answer to its own request tells it of this change.
+  void answered(const Change& change, bool in_dialog);
   /// The receipt for the member's own MESSAGE (TS 24.379 6.3.3.1.20). It is sent once.
   void confirm(mcptt::Info info);
 
@@ -105,6 +107,9 @@ class Member : Pinned {
   unsigned failures_ = 0;
   Timer rest_;
   Timer patience_;
+  Doubts doubts_;
+  /// What our answers in the dialog have said since it was last idle.
+  std::vector<Change> unacknowledged_;
 };
 
 }  // namespace iwf::controlling

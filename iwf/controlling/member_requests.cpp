@@ -113,6 +113,7 @@ void Member::on_reinvite_answer(const Response& response) {
   if (!ticket || response.success()) return settle(ticket, response);
 
   if (!session_->up()) {
+    if (response.local) doubts_.may_arrive_late(**ticket);
     // An upgrade that finds the dialog dead becomes a new call, unless the member hung up.
     const bool hung_up = response.local && response.status == 481;
     invite_due_ = !hung_up && host_.state().priority != Priority::normal;
@@ -146,6 +147,7 @@ void Member::settle(std::optional<News::Ticket> ticket, const Response& response
   using Fate = News::Fate;
   const bool failed = failed_on_the_way(response);
   if (ticket) {
+    if (response.local) doubts_.may_arrive_late(**ticket);
     news.settle(*ticket, response.success() ? Fate::delivered
                          : failed           ? Fate::unknown
                                             : Fate::refused);

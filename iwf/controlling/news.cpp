@@ -22,6 +22,11 @@ void News::add_priority(const ChangePtr& change, bool known) {
   if (known) stale_emergency_ = stale_peril_ = false;
 }
 
+void News::correct_priority(const ChangePtr& change) {
+  stale_emergency_ = stale_peril_ = true;
+  priority_ = change;
+}
+
 void News::add_second(const ChangePtr& change) {
   seconds_[change->by] = change;
 }

@@ -30,6 +30,8 @@ class News {
   void add_priority(const ChangePtr& change, bool known);
   /// Makes the standing priority due once more.
   void repeat_priority(const ChangePtr& change) { priority_ = change; }
+  /// The same, with the end of whatever else the member may believe.
+  void correct_priority(const ChangePtr& change);
   void add_second(const ChangePtr& change);
   void add_alert(const ChangePtr& change, bool known);
   void clear();

@@ -64,13 +64,17 @@ void GroupState::alert_began(const McpttId& user, const std::optional<Position>&
   if (has_alert(user, position)) return;
   // A peer that tells every member echoes a radio's alert before it answers it.
   for (const auto& [number, radio] : radios_) {
-    if (radio.id == user && radio.mea == Mea::confirm_pending) return;
+    if (radio.id == user && radio.mea == Mea::confirm_pending) {
+      echoed_[user] = position;
+      return;
+    }
   }
   alerts_[user] = position;
   reporter_.alert(user, true, position);
 }
 
 void GroupState::alert_ended(const McpttId& user) {
+  echoed_.erase(user);
   bool asked_for = false;
   for (auto& [number, radio] : radios_) {
     if (radio.id != user) continue;
@@ -85,6 +89,7 @@ void GroupState::alert_ended(const McpttId& user) {
 void GroupState::alert_accepted(Radio& radio, const std::optional<Position>& position, Time now) {
   radio.mea.fire(Trigger::request_accepted);
   radio.alert_accepted = now;
+  echoed_.erase(radio.id);
   auto& known = alerts_[radio.id];
   if (position) known = position;
 }
@@ -93,6 +98,7 @@ void GroupState::alert_cancelled(Radio& radio) {
   radio.mea.fire(Trigger::cancel_accepted);
   if (!shares_alert(radio)) alerts_.erase(radio.id);
   untold_.erase(radio.id);
+  echoed_.erase(radio.id);
 }
 
 void GroupState::alert_cancel_failed(Radio& radio) {
@@ -103,6 +109,7 @@ void GroupState::alert_cancel_failed(Radio& radio) {
 }
 
 void GroupState::announce(const McpttId& by) {
+  for (const auto& [user, position] : std::exchange(echoed_, {})) alert_began(user, position);
   for (auto& [number, radio] : radios_) {
     if (radio.user->mes == mcptt::Mes::set) radio.user->settle();
     if (!in_peril()) radio.initiator = false;

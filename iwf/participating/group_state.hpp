@@ -53,6 +53,8 @@ class GroupState {
   std::map<McpttId, std::optional<Position>> alerts_;
   /// Alerts that the peer ended during their cancel, whose result was to tell the radio.
   std::set<McpttId> untold_;
+  /// Alerts that the peer has announced and not answered. They stand if the answer never comes.
+  std::map<McpttId, std::optional<Position>> echoed_;
 };
 
 }  // namespace iwf::participating
