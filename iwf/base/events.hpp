@@ -2,6 +2,8 @@
 
 #include <optional>
 #include <string>
+#include <variant>
+#include <vector>
 
 #include "iwf/base/types.hpp"
 
@@ -19,6 +21,13 @@ struct Event {
   std::optional<GroupId> group;
   std::optional<RadioId> radio;
   std::string call_id;
+
+  /// What the text says, for programs.
+  struct Detail {
+    std::string_view name;
+    std::variant<std::string, std::int64_t> value;
+  };
+  std::vector<Detail> details;
 };
 
 class Events : Pinned {

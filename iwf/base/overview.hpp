@@ -37,11 +37,19 @@ struct RadioView {
   std::string name;
 };
 
+/// A number that only grows.
+struct Count {
+  std::string_view name;
+  std::string_view meaning;
+  std::uint64_t value = 0;
+};
+
 class Overview : Pinned {
  public:
   virtual ~Overview() = default;
   virtual std::vector<GroupView> groups() const = 0;
   virtual std::vector<RadioView> radios() const = 0;
+  virtual std::vector<Count> counts() const { return {}; }
 };
 
 }  // namespace iwf

@@ -33,6 +33,10 @@ struct Request {
   std::optional<Position> position;
   /// Chosen by the adapter, and handed back in the Outcome.
   std::uint64_t ticket = 0;
+  /// The gateway's own number for a key-up, by which the media plane knows it.
+  std::uint64_t serial = 0;
+  /// The gateway made it up, so the radio gets no Outcome.
+  bool unasked = false;
 };
 
 /// 20 ms of speech at 8 kHz.

@@ -45,6 +45,8 @@ struct PeerSettings {
   bool affiliate = true;
   /// What imminentperil-ind says in our 403 to an unauthorised peril cancel.
   bool refused_peril_cancel_ind = true;
+  /// Its media may come from another port or address than its SDP names.
+  bool latch = false;
 };
 
 /// What a user may do in the groups that are homed here (TS 24.379 6.3.3.1.13).
@@ -142,6 +144,9 @@ struct Settings {
   Range media_ports{20000, 20999};
   /// Empty for the SIP address.
   std::string media_address;
+  std::uint8_t reserved_percent = 10;
+  std::uint8_t dscp = 46;
+  std::uint8_t speech_mode = 2;
 
   std::string status_socket;
 

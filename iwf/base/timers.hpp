@@ -20,6 +20,13 @@ struct Timers {
   Duration first_retry = 500ms;
   Duration longest_retry = 4s;
   Duration alert_repeat = 30s;
+  Duration speech_hold = 10s;
+  Duration talker_silence = 4s;
+  Duration talk_limit = 30s;
+  Duration revoke_grace = 3s;
+  Duration floor_repeat = 1s;
+  Duration idle_call = 30s;
+  Duration idle_leave = 5min;
 };
 
 struct TimerDefinition {
@@ -49,6 +56,20 @@ inline constexpr auto timer_table = std::to_array<TimerDefinition>({
    "The most that this wait grows to"},
   {"alert_repeat", &Timers::alert_repeat, 1s, 1h, true,
    "How long after its acceptance the same alert counts as a repeat and is not sent again"},
+  {"speech_hold", &Timers::speech_hold, 200ms, 1min, false,
+   "The most speech that waits, in each direction of a group, for the far side to be ready"},
+  {"talker_silence", &Timers::talker_silence, 500ms, 6s, false,
+   "T1: a talker from whom nothing comes for this long loses the floor"},
+  {"talk_limit", &Timers::talk_limit, 1s, 1h, true,
+   "T2: the longest transmission in a group homed here"},
+  {"revoke_grace", &Timers::revoke_grace, 100ms, 10s, false,
+   "T3: how long a member may go on after Floor Revoke"},
+  {"floor_repeat", &Timers::floor_repeat, 100ms, 2s, false,
+   "T7, T8, T20, T100, T101 and T104: the wait before a floor message is repeated"},
+  {"idle_call", &Timers::idle_call, 1s, 24h, true,
+   "T4: a prearranged call homed here is released after this long with no traffic"},
+  {"idle_leave", &Timers::idle_leave, 1s, 24h, true,
+   "The gateway leaves a call homed at a peer after this long with no traffic"},
 });
 // clang-format on
 

@@ -97,6 +97,12 @@ class Judge {
     if (const auto objection = object_to_cancel(Right::cancel_emergency)) {
       return refuse(*objection, {.emergency = true});
     }
+    // 10.1.1.4.7 step 7a. A dispatcher can still end it, as a microphone can stick.
+    const Actor& actor = ask_.actor;
+    if (state_.talker != actor.id && state_.initiators.contains(state_.talker) &&
+        !actor.profile.dispatcher) {
+      return refuse(Warning::not_allowed("a user in emergency talking"), {.emergency = true});
+    }
     end_priority();
   }
 

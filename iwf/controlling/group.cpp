@@ -54,6 +54,10 @@ void Group::apply(const Change& what, Member* asker, bool calls, Radio* radio) {
   const auto change = std::make_shared<const Change>(what);
   state_.apply(change);
   run_emergency_limit(*change);
+  if (change->moves_priority() || change->seconded) {
+    services_.media.cue(settings_.channel,
+                        cue::Initiators{{state_.initiators.begin(), state_.initiators.end()}});
+  }
 
   if (calls && !call_) begin_call(change->by, asker);
   const bool starts = calls && !std::exchange(call_->announced, true);
@@ -105,7 +109,7 @@ void Group::tell_radios(const Change& change, Radio* radio) {
     } else if (radio) {
       radio_side_.alert_cancelled(*radio);
     } else if (alert->active) {
-      radio_side_.alert_began(alert->owner, position);
+      radio_side_.alert_began(alert->owner, position, services_.scheduler.now());
     } else {
       radio_side_.alert_ended(alert->owner);
     }

@@ -27,6 +27,7 @@ class Group final : Member::Host {
   bool has_session(std::string_view identity) const { return call_ && call_->identity == identity; }
 
   void on_radio(const radio::Request& request);
+  void on_sign(const Sign& sign);
   /// These two have an mcptt-info that names the calling user.
   void on_invite(std::unique_ptr<signalling::Incoming> invite);
   void on_message(signalling::Incoming& message);

@@ -12,7 +12,8 @@ using signalling::Response;
 signalling::Side Group::side() const {
   return {services_.settings.controlling_psi,
           {call_ ? call_->identity : std::string(), true},
-          services_.settings.controlling_sends_priority};
+          services_.settings.controlling_sends_priority,
+          settings_.channel};
 }
 
 void Group::count(Presence from, Presence to) {
@@ -85,6 +86,15 @@ void Group::review() {
   if (deserted) return release("its initiator has left");
   if (engaged() == 0) return release("no member is left");
   reporter_.call(counted(Presence::joined) > 0, call_->caller, "no member is left");
+}
+
+void Group::on_sign(const Sign& sign) {
+  if (const auto* talking = std::get_if<sign::Talking>(&sign)) state_.talker = talking->user;
+  // T4. A chat stays open, and so does a call for help.
+  if (std::holds_alternative<sign::Idle>(sign) && call_ && !call_->setup &&
+      settings_.type == GroupType::prearranged && state_.priority == Priority::normal) {
+    release("it was idle");
+  }
 }
 
 void Group::review_setup() {

@@ -71,7 +71,8 @@ void Group::on_invite(std::unique_ptr<signalling::Incoming> invite) {
   }
   if (!request.body.sdp) return refuse(refusal(488, "the INVITE has no SDP offer"));
   if (const auto objection = services_.sessions.objection(request)) return refuse(*objection);
-  auto media = services_.sessions.ports_for(member->user().peer);
+  auto media =
+      services_.sessions.ports_for({member->user().peer, settings_.channel, decision.change.after});
   if (!media) return refuse(media.error());
 
   if (!call_) begin_call(decision.change.by, member);

@@ -65,7 +65,7 @@ void Member::send_past_dialog() {
 
 void Member::send_invite() {
   invite_due_ = false;
-  auto session = host_.services().sessions.call(route(), host_.side());
+  auto session = host_.services().sessions.call(route(), host_.side(), host_.state().priority);
   if (!session) return on_invite_answer(session.error());
   session_ = std::move(*session);
   ringing_ = true;

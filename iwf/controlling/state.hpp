@@ -37,6 +37,8 @@ struct State {
   /// The change that set the priority; null until there has been one.
   ChangePtr cause;
   std::set<McpttId> initiators;
+  /// Whose speech is flowing, if anybody's is.
+  McpttId talker;
   /// Each outstanding alert, as the change that last raised it.
   std::map<McpttId, ChangePtr> alerts;
 

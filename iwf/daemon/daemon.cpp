@@ -2,10 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <atomic>
 #include <random>
 
+#include "iwf/daemon/capacity.hpp"
 #include "iwf/gateway/gateway.hpp"
-#include "iwf/media/port_pool.hpp"
+#include "iwf/loop/guarded.hpp"
+#include "iwf/media/plane.hpp"
 #include "iwf/sip/sofia_stack.hpp"
 #include "iwf/status/server.hpp"
 
@@ -31,24 +34,17 @@ class Announcer final : public Events {
   status::Log log_;
 };
 
-std::vector<std::string> media_addresses(const Settings& settings, const sip::Network& network) {
-  std::vector<std::string> addresses;
-  addresses.reserve(network.peers.size());
-  for (const auto& peer : network.peers) {
-    addresses.push_back(settings.media_address.empty() ? peer.local.host : settings.media_address);
+std::vector<media::Plane::Neighbour> media_neighbours(const Settings& settings,
+                                                      const sip::Network& network) {
+  std::vector<media::Plane::Neighbour> neighbours(network.peers.size());
+  for (std::size_t at = 0; at < neighbours.size(); ++at) {
+    const auto& peer = network.peers[at];
+    neighbours[at].local =
+        settings.media_address.empty() ? peer.local.host : settings.media_address;
+    if (settings.peers[at].latch)
+      neighbours[at].latch.emplace(peer.accept_from).push_back(peer.remote.host);
   }
-  return addresses;
-}
-
-/// A broken invariant spoils the one event that met it, never the daemon.
-void run_guarded(Loop& loop, Events& events) {
-  while (true) {
-    try {
-      return loop.run();
-    } catch (const std::exception& error) {
-      events.publish({Severity::error, "fault", fmt::format("internal error: {}", error.what())});
-    }
-  }
+  return neighbours;
 }
 
 radio::AdapterProblem cannot_start(const Error& error) {
@@ -66,24 +62,43 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
 
   const auto network = sip::resolve_network(settings);
   if (!network) return cannot_start(network.error());
-  const auto ports =
-      media::PortPool::create(settings.media_ports, media_addresses(settings, *network));
-  if (!ports) return cannot_start(ports.error());
   const auto stack = sip::start_stack(loop, *network, events);
   if (!stack) return cannot_start(stack.error());
-  Gateway gateway(settings, {loop.scheduler(), **stack, **ports, host, events},
-                  std::random_device()());
 
+  std::optional<Gateway> started_gateway;
+  const auto on_event = [&](Event event) {
+    loop.post([&events, event = std::move(event)] { events.publish(event); });
+  };
+  const auto plane = media::Plane::start(
+      settings, media_neighbours(settings, *network),
+      {host, [&](AdapterId adapter) { return host.capabilities(adapter).signals_open; },
+       [&](radio::Channel channel, Sign sign) {
+         loop.post(
+             [&, channel, sign = std::move(sign)] { started_gateway->on_sign(channel, sign); });
+       },
+       on_event});
+  if (!plane) return cannot_start(plane.error());
+  provide_for_calls(settings, media::PortPool(settings).capacity(), events);
+  // Its sessions hold ports of the plane, so it must end first.
+  const std::unique_ptr<std::optional<Gateway>, void (*)(std::optional<Gateway>*)> ends_first(
+      &started_gateway, [](std::optional<Gateway>* gateway) { gateway->reset(); });
+  Gateway& gateway = started_gateway.emplace(
+      settings, Gateway::Outside{loop.scheduler(), **stack, **plane, host, events},
+      std::random_device()());
+
+  std::atomic<std::uint64_t> key_ups = 0;
   // The plugins' threads post to the loop, so they must end before it does.
   const std::unique_ptr<radio::Host, void (*)(radio::Host*)> started(
       &host, [](radio::Host* running) { running->stop(); });
   auto problem = host.start(
       [&](radio::Input input) {
+        if (auto* request = std::get_if<radio::Request>(&input)) request->serial = ++key_ups;
+        // The media plane first: it must know a key-up before the role's word on it.
+        (*plane)->on_radio(input);
+        if (std::holds_alternative<radio::Voice>(input)) return;
         loop.post([&gateway, input = std::move(input)] { gateway.on_radio(input); });
       },
-      [&](Event event) {
-        loop.post([&events, event = std::move(event)] { events.publish(event); });
-      });
+      on_event);
   if (problem) return problem;
 
   auto server = status::Server::start(loop, settings.status_socket, gateway);
@@ -97,6 +112,8 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
   events.publish({Severity::info, "daemon", "stopping"});
   gateway.shut_down();
   loop.run_until([&] { return gateway.quiet(); }, farewell);
+  (*plane)->stop();
+  loop.run_until([] { return false; }, 1ms);
   events.server.reset();
   return std::nullopt;
 }

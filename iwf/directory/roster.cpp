@@ -19,7 +19,7 @@ bool Radio::may_ask(radio::Action action, Priority priority) const {
     case radio::Action::alert: return true;
     case radio::Action::ptt: return !guest || priority != Priority::normal;
     case radio::Action::cancel_alert: return !guest || mea != mcptt::Mea::no_alert || waiting != 0;
-    case radio::Action::cancel_emergency:
+    case radio::Action::cancel_emergency: return !guest || megc != mcptt::Megc::capable;
     case radio::Action::cancel_imminent_peril: break;
   }
   return !guest || initiator;

@@ -10,8 +10,8 @@ Gateway::Gateway(const Settings& settings, const Outside& outside, std::uint64_t
     : directory_(settings),
       roster_(settings, directory_),
       sessions_(outside.stack, outside.media, outside.scheduler, settings.timers, seed),
-      services_{settings,   outside.scheduler, outside.stack,  sessions_,
-                directory_, roster_,           outside.radios, outside.events},
+      services_{settings, outside.scheduler, outside.stack,  sessions_,    directory_,
+                roster_,  outside.radios,    outside.events, outside.media},
       participating_(services_),
       controlling_(services_) {
   for (const auto& group : settings.groups) {
@@ -33,6 +33,13 @@ void Gateway::on_radio(const radio::Input& input) {
          fmt::format("adapter {} is {}{}{}", services_.settings.adapter(link->adapter).name,
                      link->up ? "up" : "down", link->detail.empty() ? "" : ": ", link->detail)});
   }
+}
+
+void Gateway::on_sign(radio::Channel channel, const Sign& sign) {
+  if (stopping_) return;
+  if (const auto* key_up = std::get_if<sign::KeyUp>(&sign))
+    return on_radio_request(key_up->request);
+  std::visit([&](auto* group) { group->on_sign(sign); }, channels_.at(channel));
 }
 
 void Gateway::on_radio_request(const radio::Request& request) {

@@ -13,7 +13,7 @@ class Gateway final : public Overview {
   struct Outside {
     Scheduler& scheduler;
     signalling::Stack& stack;
-    signalling::MediaPorts& media;
+    MediaPlane& media;
     radio::Radios& radios;
     Events& events;
   };
@@ -22,6 +22,7 @@ class Gateway final : public Overview {
   ~Gateway() override;
 
   void on_radio(const radio::Input& input);
+  void on_sign(radio::Channel channel, const Sign& sign);
   /// Ends the calls, and refuses new work.
   void shut_down();
   /// No dialog is left, nor any BYE or CANCEL under way.
@@ -29,6 +30,7 @@ class Gateway final : public Overview {
 
   std::vector<GroupView> groups() const override;
   std::vector<RadioView> radios() const override { return roster_.view(); }
+  std::vector<Count> counts() const override { return services_.media.counts(); }
 
  private:
   void on_radio_request(const radio::Request& request);

@@ -1,4 +1,3 @@
 iwf_library(media
-  SOURCES port_pool.cpp
-  USES iwf_signalling
-  HIDES iwf_loop)
+  SOURCES leg_sockets.cpp plane.cpp port_pool.cpp
+  USES iwf_bridge iwf_loop Threads::Threads)

@@ -46,6 +46,8 @@ class Backlog {
   /// If this announces a cancel that was passed, says again what passed it, and takes out the
   /// indications that would end that.
   void take_echo(mcptt::Info& info);
+  /// The peer may have obeyed this cancel unheard, so no earlier grant answers a new request.
+  void doubt(const Job& cancel);
   /// Sends these again, as far as they have not been ended or refused.
   void restate(const std::vector<Wish>& raises);
 

@@ -29,9 +29,18 @@ void Backlog::overtake(Job& cancel, Job& raise) {
 void Backlog::give_up(Job& cancel, const std::string& reason) {
   if (!cancel.in_flight()) return close(cancel, {false, reason});
   cancel.overtaken = true;
+  doubt(cancel);
   mark_undone(cancel, state_);
   for (const auto& request : std::exchange(cancel.waiters, {})) {
     reporter_.result(request, {false, reason});
+  }
+}
+
+void Backlog::doubt(const Job& cancel) {
+  if (cancel.cancels_emergency() || cancel.cancels_peril()) state_.granted_in_call.clear();
+  if (cancel.cancels_alert()) {
+    cancel.radio->alert_accepted =
+        services_.scheduler.now() - services_.settings.timers.alert_repeat;
   }
 }
 

@@ -160,7 +160,7 @@ void Group::send(Job& job) {
   backlog_.note_sent(job);
 
   if (in_call && !dialog) {
-    auto session = services_.sessions.call(route(), side());
+    auto session = services_.sessions.call(route(), side(), priority);
     if (!session) return on_response(job, session.error());
     dialog = &adopt(std::move(*session), {});
     state_.granted_in_call.clear();
@@ -168,7 +168,7 @@ void Group::send(Job& job) {
   if (dialog) {
     job.session = dialog->session.get();
     dialog->granted.reset();
-    job.session->invite(priority, std::move(body), answered);
+    job.session->invite(priority, std::move(body), answered, !job.waiters.empty());
   } else {
     // TS 24.379 10.1.6.3.1.1 steps 6 to 14.
     job.message = services_.stack.send(
@@ -198,6 +198,7 @@ void Group::on_response(Job& job, const Response& response) {
   }
   const bool failed = response.transient() || collided || response.status == 481 || response.local;
   if (failed && job.raises()) return retry(job, response);
+  if (failed) backlog_.doubt(job);
   // The emergency that stood for this peril is over, so the peer has yet to hear of the peril.
   if (response.success() && job.raises_peril() && !job.indicated && !state_.in_emergency()) {
     job.session = nullptr;

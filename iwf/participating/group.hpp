@@ -16,6 +16,7 @@ class Group : Pinned {
   GroupView view() const;
 
   void on_radio(const radio::Request& request);
+  void on_sign(const Sign& sign);
   /// These come from the group's home, for a user that the gateway serves.
   void on_invite(std::unique_ptr<signalling::Incoming> invite);
   void on_message(const signalling::Incoming& message);

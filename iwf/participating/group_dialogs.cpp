@@ -7,7 +7,10 @@ namespace iwf::participating {
 
 signalling::Side Group::side() const {
   const Uri& psi = services_.settings.participating_psi;
-  return {psi, {std::string(psi.user())}, services_.settings.participating_sends_priority};
+  return {psi,
+          {std::string(psi.user())},
+          services_.settings.participating_sends_priority,
+          settings_.channel};
 }
 
 signalling::Route Group::route() const {
@@ -53,6 +56,7 @@ void Group::drop(const signalling::Session& session, const std::string& why) {
 
   carried->session = nullptr;
   if (!carried->cancels()) return;
+  backlog_.doubt(*carried);
   const auto again = carried->left_to_restate();
   backlog_.close(*carried, {false, "the call ended: " + why});
   backlog_.restate(again);
@@ -67,7 +71,9 @@ void Group::on_invite(std::unique_ptr<signalling::Incoming> invite) {
   }
 
   // Even with no ports for the call, the radios must learn of its emergency.
-  if (auto media = services_.sessions.ports_for(home()); !media) {
+  const bool urgent = info.emergency == true || info.imminent_peril == true;
+  const Priority priority = urgent ? Priority::emergency : state_.priority();
+  if (auto media = services_.sessions.ports_for({home(), settings_.channel, priority}); !media) {
     invite->reply(media.error());
   } else {
     auto session = services_.sessions.take(std::move(invite), home(), side(), std::move(*media));
@@ -88,9 +94,18 @@ void Group::on_invite(std::unique_ptr<signalling::Incoming> invite) {
 
 void Group::on_message(const signalling::Incoming& message) {
   const mcptt::Body& body = message.request().body;
+  reporter_.concerning(message.call_id());
   if (body.info && is_confirmation(*body.info)) {
-    reporter_.concerning(message.call_id());
     return take_confirmation(*body.info, state_, reporter_);
+  }
+  // A user who presses again, or whose cancel never reached us, must be heard again. The copies of
+  // one MESSAGE for several radios come close together.
+  const auto user = body.info && body.info->alert == true ? body.info->calling_user : std::nullopt;
+  if (user && !services_.directory.serves(*user)) {
+    const Time now = services_.scheduler.now();
+    const Duration quiet = std::max<Duration>(services_.settings.timers.alert_repeat, 1s);
+    state_.alert_repeated(*user, body.location ? body.location->position : std::nullopt,
+                          now - quiet, now);
   }
   on_indications(body, message.call_id(), false);
 }
@@ -100,7 +115,7 @@ void Group::on_indications(mcptt::Body body, const std::string& call_id, bool in
   if (body.info) backlog_.take_echo(*body.info);
   const mcptt::Info info = body.info.value_or(mcptt::Info{});
   backlog_.outdate_cancels(info, in_call);
-  take_notification(body, settings_.id, state_);
+  take_notification(body, settings_.id, state_, services_.scheduler.now());
   state_.announce(info.calling_user.value_or(McpttId()));
   advance();
 }
@@ -114,6 +129,13 @@ void Group::on_info(Dialog& dialog, const mcptt::Info& info) {
   take_follow_up(*wish, info, state_, services_.scheduler.now());
   state_.announce({});
   advance();
+}
+
+void Group::on_sign(const Sign& sign) {
+  const bool stays = settings_.type == GroupType::chat && settings_.auto_join;
+  const bool calm = state_.priority() == Priority::normal && backlog_.jobs().empty();
+  if (!std::holds_alternative<sign::Idle>(sign) || stays || !calm) return;
+  while (!dialogs_.empty()) drop(*dialogs_.front().session, "it was idle");
 }
 
 void Group::shut_down() {

@@ -23,13 +23,13 @@ Priority GroupState::priority() const {
 std::vector<McpttId> GroupState::alerts() const {
   std::vector<McpttId> users;
   users.reserve(alerts_.size());
-  for (const auto& [user, position] : alerts_) users.push_back(user);
+  for (const auto& [user, alert] : alerts_) users.push_back(user);
   return users;
 }
 
 bool GroupState::has_alert(const McpttId& user, const std::optional<Position>& position) const {
   const auto found = alerts_.find(user);
-  return found != alerts_.end() && (!position || position == found->second);
+  return found != alerts_.end() && (!position || position == found->second.position);
 }
 
 bool GroupState::shares_alert(const Radio& radio) const {
@@ -60,7 +60,8 @@ void GroupState::peril_ended() {
   for (auto& [number, radio] : radios_) radio.migc.fire(Trigger::ended_by_peer);
 }
 
-void GroupState::alert_began(const McpttId& user, const std::optional<Position>& position) {
+void GroupState::alert_began(const McpttId& user, const std::optional<Position>& position,
+                             Time now) {
   if (has_alert(user, position)) return;
   // A peer that tells every member echoes a radio's alert before it answers it.
   for (const auto& [number, radio] : radios_) {
@@ -69,7 +70,16 @@ void GroupState::alert_began(const McpttId& user, const std::optional<Position>&
       return;
     }
   }
-  alerts_[user] = position;
+  alerts_[user] = {position, now};
+  reporter_.alert(user, true, position);
+}
+
+void GroupState::alert_repeated(const McpttId& user, const std::optional<Position>& position,
+                                Time since, Time now) {
+  if (!has_alert(user, position)) return;
+  Alert& alert = alerts_.at(user);
+  if (alert.told > since) return;
+  alert.told = now;
   reporter_.alert(user, true, position);
 }
 
@@ -91,7 +101,7 @@ void GroupState::alert_accepted(Radio& radio, const std::optional<Position>& pos
   radio.alert_accepted = now;
   echoed_.erase(radio.id);
   auto& known = alerts_[radio.id];
-  if (position) known = position;
+  if (position) known.position = position;
 }
 
 void GroupState::alert_cancelled(Radio& radio) {

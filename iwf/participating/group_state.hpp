@@ -36,8 +36,11 @@ class GroupState {
   void peril_ended();
 
   /// An alert that the radio side did not ask for, or its end. The radios are told.
-  void alert_began(const McpttId& user, const std::optional<Position>& position);
+  void alert_began(const McpttId& user, const std::optional<Position>& position, Time now);
   void alert_ended(const McpttId& user);
+  /// Tells the radios again of an alert that stands, unless they heard of it after `since`.
+  void alert_repeated(const McpttId& user, const std::optional<Position>& position, Time since,
+                      Time now);
   /// A radio's own alert, whose result tells it.
   void alert_accepted(Radio& radio, const std::optional<Position>& position, Time now);
   void alert_cancelled(Radio& radio);
@@ -48,9 +51,14 @@ class GroupState {
   Roster::Talkers& radios() const { return radios_; }
 
  private:
+  struct Alert {
+    std::optional<Position> position;
+    Time told;
+  };
+
   Roster::Talkers& radios_;
   Reporter& reporter_;
-  std::map<McpttId, std::optional<Position>> alerts_;
+  std::map<McpttId, Alert> alerts_;
   /// Alerts that the peer ended during their cancel, whose result was to tell the radio.
   std::set<McpttId> untold_;
   /// Alerts that the peer has announced and not answered. They stand if the answer never comes.

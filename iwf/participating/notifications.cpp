@@ -2,7 +2,7 @@
 
 namespace iwf::participating {
 
-void take_notification(const mcptt::Body& body, const GroupId& group, GroupState& state) {
+void take_notification(const mcptt::Body& body, const GroupId& group, GroupState& state, Time now) {
   if (!body.info) return;
   const mcptt::Info& info = *body.info;
   if (info.emergency == false) state.emergency_ended();
@@ -13,7 +13,7 @@ void take_notification(const mcptt::Body& body, const GroupId& group, GroupState
   // An alert that names nobody is still an alert.
   const McpttId caller = info.calling_user.value_or(McpttId(group));
   if (info.alert == true) {
-    state.alert_began(caller, body.location ? body.location->position : std::nullopt);
+    state.alert_began(caller, body.location ? body.location->position : std::nullopt, now);
   }
   // Beside an emergency, "false" says only that this request brings no alert (6.3.3.1.6).
   if (info.alert == false && info.emergency != true) {

@@ -39,14 +39,29 @@ void Reporter::log(Severity severity, std::string kind, std::string text,
 }
 
 void Reporter::request(const radio::Request& request) const {
+  if (request.action == radio::Action::ptt) {
+    const Radio& radio = services_.roster.heard(group_.channel, request.radio);
+    services_.media.cue(group_.channel, cue::Identity{request.serial, radio.id});
+  }
   log(calls_for_help(request) ? Severity::warning : Severity::info, "request",
       describe(request.action, request.priority, request.alert, request.position), request.radio);
 }
 
 void Reporter::result(const radio::Request& request, const Verdict& verdict) const {
-  services_.radios.tell(group_.channel,
-                        radio::Outcome{request.radio, request.action, request.ticket,
-                                       verdict.accepted, verdict.reason});
+  if (!request.unasked) {
+    services_.radios.tell(group_.channel,
+                          radio::Outcome{request.radio, request.action, request.ticket,
+                                         verdict.accepted, verdict.reason});
+  }
+  if (request.action == radio::Action::ptt) {
+    const Radio& radio = services_.roster.heard(group_.channel, request.radio);
+    Priority rank = verdict.accepted ? request.priority : Priority::normal;
+    if (radio.migc == mcptt::Migc::granted) rank = std::max(rank, Priority::imminent_peril);
+    if (radio.megc == mcptt::Megc::granted) rank = Priority::emergency;
+    // Somebody who calls for help is still heard in the call, though its priority was refused.
+    const bool allowed = verdict.accepted || (call_ && calls_for_help(request));
+    services_.media.cue(group_.channel, cue::Admission{request.serial, allowed, rank});
+  }
   const Severity refused = calls_for_help(request) ? Severity::error : Severity::warning;
   log(verdict.accepted ? Severity::info : refused, "result",
       fmt::format("{} {}{}{}", describe(request.action, request.priority, request.alert),
@@ -71,6 +86,7 @@ void Reporter::alert(const McpttId& user, bool active,
 void Reporter::priority(Priority priority, const McpttId& by) {
   if (std::exchange(priority_, priority) == priority) return;
   services_.radios.tell(group_.channel, radio::PriorityChange{priority});
+  services_.media.cue(group_.channel, cue::CallPriority{priority});
   log(priority == Priority::normal ? Severity::info : Severity::warning, "priority",
       fmt::format("priority is now {}{}{}", name(priority), by.empty() ? "" : ", by ", by.str()));
 }

@@ -11,7 +11,7 @@ struct Verdict {
   std::string reason;
 };
 
-/// Tells the radios and the operator what happens on one group.
+/// Tells the radios, the media plane and the operator what happens on one group.
 class Reporter {
  public:
   Reporter(const Services& services, const GroupSettings& group)

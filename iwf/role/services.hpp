@@ -2,6 +2,7 @@
 
 #include "iwf/base/events.hpp"
 #include "iwf/directory/roster.hpp"
+#include "iwf/role/media_plane.hpp"
 #include "iwf/signalling/sessions.hpp"
 
 namespace iwf {
@@ -16,6 +17,7 @@ struct Services {
   Roster& roster;
   radio::Radios& radios;
   Events& events;
+  MediaPlane& media;
 };
 
 inline mcptt::SessionType session_type_of(const GroupSettings& group) {

@@ -46,6 +46,7 @@ class DirectoryReader {
     section.require("participating_psi", peer.participating_psi, as_uri<Uri>);
     section.require("controlling_psi", peer.controlling_psi, as_uri<Uri>);
     section.read("affiliate", peer.affiliate, as_boolean);
+    section.read("latch", peer.latch, as_boolean);
     section.read("refused_peril_cancel_ind", peer.refused_peril_cancel_ind, as_boolean);
   }
 

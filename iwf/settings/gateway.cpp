@@ -141,6 +141,9 @@ void read_gateway(const Outline& outline, Settings& settings) {
   read_sip(outline.one("sip"), settings);
   outline.one("media").read("ports", settings.media_ports, as_media_ports);
   outline.one("media").read("address", settings.media_address, as_ip);
+  outline.one("media").read("reserved_percent", settings.reserved_percent, up_to(90));
+  outline.one("media").read("dscp", settings.dscp, up_to(63));
+  outline.one("media").read("amr_wb_mode", settings.speech_mode, up_to(8));
   read_status(outline.one("status"), settings);
   read_priority(outline.one("priority"), settings);
   read_timers(outline.one("timers"), settings.timers);

@@ -53,11 +53,11 @@ Result<bool> as_boolean(const Value& value) {
   return value.text == "true";
 }
 
-Result<std::uint32_t> as_number(const Value& value, std::uint32_t least) {
+Result<std::uint32_t> as_number(const Value& value, std::uint32_t least, std::uint32_t most) {
   if (value.kind != Value::Kind::integer) return expected("a whole number, without quotes", value);
   const auto number = text::number<std::uint32_t>(value.text);
-  if (number && *number >= least) return *number;
-  return expected(fmt::format("a number from {} to {}", least, UINT32_MAX), value);
+  if (number && *number >= least && *number <= most) return *number;
+  return expected(fmt::format("a number from {} to {}", least, most), value);
 }
 
 Result<Talkgroup> as_talkgroup(const Value& value) {

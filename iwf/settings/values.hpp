@@ -13,8 +13,8 @@ namespace iwf::settings {
 /// A string that is not blank and has no control characters, without the blanks around it.
 Result<std::string> as_text(const Value& value);
 Result<bool> as_boolean(const Value& value);
-/// From `least` to 4294967295.
-Result<std::uint32_t> as_number(const Value& value, std::uint32_t least);
+Result<std::uint32_t> as_number(const Value& value, std::uint32_t least,
+                                std::uint32_t most = UINT32_MAX);
 Result<Talkgroup> as_talkgroup(const Value& value);
 /// What may follow the "@" of a SIP URI, in lower case.
 Result<std::string> as_domain(const Value& value);
@@ -38,6 +38,15 @@ Result<Id> as_uri(const Value& value) {
   const auto text = as_text(value);
   if (!text) return text.error();
   return Id::parse(*text);
+}
+
+/// The `parse` of a small number.
+inline auto up_to(std::uint8_t most) {
+  return [most](const Value& value) -> Result<std::uint8_t> {
+    const auto number = as_number(value, 0, most);
+    if (!number) return number.error();
+    return static_cast<std::uint8_t>(*number);
+  };
 }
 
 /// The `parse` of a key whose values are words, each with its meaning.

@@ -3,9 +3,30 @@
 #include <memory>
 #include <string>
 
-#include "iwf/base/types.hpp"
+#include "iwf/base/radio.hpp"
+#include "mcptt/media_description.hpp"
 
 namespace iwf::signalling {
+
+/// What a dialog's media are for.
+struct MediaUse {
+  PeerId peer{};
+  radio::Channel channel;
+  /// Above normal, it may take the ports that are kept back.
+  Priority priority = Priority::normal;
+  /// We are calling the peer.
+  bool outgoing = false;
+};
+
+/// What an offer and its answer have agreed.
+struct MediaTerms {
+  mcptt::MediaDescription ours;
+  mcptt::MediaDescription theirs;
+  /// The offer also asked for the floor, and the answer accepted that (TS 24.380 14.2.5).
+  bool implicit_request = false;
+  /// Who talks from the far end, if a floor message does not say.
+  McpttId user;
+};
 
 /// The gateway's end of one dialog's media. Its ports are bound for as long as it lives.
 class MediaEnd : Pinned {
@@ -19,12 +40,14 @@ class MediaEnd : Pinned {
 
   virtual ~MediaEnd() = default;
   virtual const Ports& ports() const = 0;
+  /// Starts the media, or changes their terms. What came before the start is not lost.
+  virtual void connect(const MediaTerms& terms) = 0;
 };
 
 class MediaPorts : Pinned {
  public:
   virtual ~MediaPorts() = default;
-  virtual Result<std::unique_ptr<MediaEnd>> open(PeerId peer) = 0;
+  virtual Result<std::unique_ptr<MediaEnd>> open(const MediaUse& use) = 0;
 };
 
 }  // namespace iwf::signalling

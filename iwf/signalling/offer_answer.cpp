@@ -1,14 +1,26 @@
 #include "iwf/signalling/offer_answer.hpp"
 
+#include <algorithm>
+
 namespace iwf::signalling {
+namespace {
+
+/// The highest Floor Priority that we ask for, and that we grant.
+constexpr std::uint8_t top_floor_priority = 15;
+
+}  // namespace
 
 OfferAnswer::OfferAnswer(const MediaEnd::Ports& ports, std::uint64_t session_id)
     : ports_(ports),
       ours_{.speech = {.address = ports.address, .port = ports.speech},
-            .floor = mcptt::FloorStream{ports.address, ports.floor}},
+            .floor = mcptt::FloorStream{ports.address,
+                                        ports.floor,
+                                        {.queueing = true, .priority = top_floor_priority}}},
       last_{.session_id = session_id} {}
 
-mcptt::Sdp OfferAnswer::offer() {
+mcptt::Sdp OfferAnswer::offer(bool asks_floor) {
+  if (ours_.floor)
+    ours_.floor->options.implicit_request = ours_.floor->options.granted = asks_floor;
   // RFC 6337 5.3: an offer states what we want, not the hold that the peer last asked for.
   ours_.speech.sends = ours_.speech.receives = true;
   return describe(&last_);
@@ -20,6 +32,10 @@ std::optional<Error> OfferAnswer::take_answer(const mcptt::Sdp& answer) {
   ours_.speech.octet_aligned = media->speech.octet_aligned;
   ours_.speech.modes = media->speech.modes;
   if (!media->floor) ours_.floor.reset();
+  if (ours_.floor && media->floor && ours_.floor->options.implicit_request) {
+    implicit_request_ = media->floor->options.implicit_request || media->floor->options.granted;
+  }
+  changed_ = changed_ || theirs_ != *media;
   theirs_ = std::move(*media);
   return std::nullopt;
 }
@@ -29,16 +45,31 @@ std::optional<Error> OfferAnswer::check(const mcptt::Sdp& offer) {
   return media ? std::nullopt : std::optional(media.error());
 }
 
-mcptt::Sdp OfferAnswer::answer(const mcptt::Sdp& offer) {
-  theirs_ = *mcptt::read_media(offer);
+mcptt::Sdp OfferAnswer::answer(const mcptt::Sdp& offer, bool arbitrates) {
+  const auto offered = *mcptt::read_media(offer);
+  changed_ = changed_ || theirs_ != offered;
+  theirs_ = offered;
   // RFC 4867 8.3.1: the packing and the mode set are the offerer's to choose.
   ours_.speech = theirs_->speech;
   ours_.speech.address = ports_.address;
   ours_.speech.port = ports_.speech;
   std::swap(ours_.speech.sends, ours_.speech.receives);
   ours_.floor.reset();
-  if (theirs_->floor) ours_.floor = {ports_.address, ports_.floor};
+  if (offered.floor) {
+    // TS 24.380 14.3: an answer has only options that were offered.
+    const mcptt::FloorOptions& asked = offered.floor->options;
+    mcptt::FloorOptions options{.queueing = asked.queueing,
+                                .implicit_request = asked.implicit_request && arbitrates};
+    if (asked.priority) options.priority = std::min(*asked.priority, top_floor_priority);
+    implicit_request_ = implicit_request_ || options.implicit_request;
+    ours_.floor = {ports_.address, ports_.floor, options};
+  }
   return describe(&offer);
+}
+
+std::optional<MediaTerms> OfferAnswer::take_news() {
+  if (!theirs_ || (!std::exchange(changed_, false) && !implicit_request_)) return std::nullopt;
+  return MediaTerms{ours_, *theirs_, std::exchange(implicit_request_, false)};
 }
 
 mcptt::Sdp OfferAnswer::describe(const mcptt::Sdp* layout) {

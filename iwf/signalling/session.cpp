@@ -82,6 +82,13 @@ void Session::tell_if_idle() {
   if (idle() && refresh_due_) refresh();
 }
 
+void Session::connect_media() {
+  auto terms = up() ? sdp_.take_news() : std::nullopt;
+  if (!terms) return;
+  terms->user = talker_;
+  media_->connect(*terms);
+}
+
 void Session::learn_abilities(const Headers& headers) {
   peer_allows_update_ = headers.allows_update.value_or(peer_allows_update_);
   peer_receives_info_ = peer_receives_info_ || headers.receives_info;

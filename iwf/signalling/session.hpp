@@ -16,6 +16,7 @@ struct Side {
   Uri psi;
   Contact contact;
   bool sends_priority = true;
+  radio::Channel channel;
 };
 
 /// One INVITE dialog, with its media ports, offers and answers, session timer and glare. Its owner
@@ -43,7 +44,8 @@ class Session : Pinned {
 
   /// Sends the first INVITE, or a re-INVITE if idle(). `done` gets one final response: a local 481
   /// if the dialog ends first. After 491 the owner decides again, when the session is next idle.
-  void invite(Priority priority, mcptt::Body body, ResponseHandler done);
+  /// A first INVITE can ask for the floor as well.
+  void invite(Priority priority, mcptt::Body body, ResponseHandler done, bool asks_floor = false);
 
   /// The peer's request that awaits answer(), if there is one.
   const Request* pending() const;
@@ -94,11 +96,12 @@ class Session : Pinned {
   void say_goodbye();
   void finish();
   void tell_if_idle();
+  void connect_media();
   void learn_abilities(const Headers& headers);
 
   // session_client.cpp: our requests.
   Request request_for(Method method, Priority priority) const;
-  void attempt(Request request, ResponseHandler done);
+  void attempt(Request request, ResponseHandler done, bool asks_floor = false);
   void transmit();
   void on_response(const Response& response);
   std::optional<std::string> take_final(const Attempt& attempt, const Response& response);
@@ -111,6 +114,7 @@ class Session : Pinned {
   void receive_info(Incoming& incoming);
   std::optional<Response> objection(const Request& request);
   void hold(std::unique_ptr<Incoming> incoming);
+  mcptt::Sdp answer_to(const Request& request);
   void accept(Response response);
   void complete(const Request& request, Response& response);
   void on_ack(const mcptt::Body& body);
@@ -132,6 +136,8 @@ class Session : Pinned {
   bool refresh_due_ = false;
 
   std::unique_ptr<MediaEnd> media_;
+  /// See MediaTerms.
+  McpttId talker_;
   OfferAnswer sdp_;
   SessionTimer timer_;
   std::unique_ptr<Leg> leg_;

@@ -23,14 +23,19 @@ Request Session::request_for(Method method, Priority priority) const {
   return request;
 }
 
-void Session::invite(Priority priority, mcptt::Body body, ResponseHandler done) {
+void Session::invite(Priority priority, mcptt::Body body, ResponseHandler done, bool asks_floor) {
+  const bool first = phase_ == Phase::calling;
+  if (first && body.info) {
+    talker_ = side_.contact.focus ? McpttId(body.info->request_uri.value_or(Uri()))
+                                  : body.info->calling_user.value_or(McpttId());
+  }
   Request request = request_for(Method::invite, priority);
   request.body = std::move(body);
-  attempt(std::move(request), std::move(done));
+  attempt(std::move(request), std::move(done), asks_floor && first);
 }
 
-void Session::attempt(Request request, ResponseHandler done) {
-  request.body.sdp = sdp_.offer();
+void Session::attempt(Request request, ResponseHandler done, bool asks_floor) {
+  request.body.sdp = sdp_.offer(asks_floor);
   outgoing_ = std::make_unique<Attempt>(Attempt{std::move(request), std::move(done)});
   // Sofia waits for ever once an INVITE has had a provisional response.
   limit_.start(sessions_.timers_.invite_limit, [this] {
@@ -97,6 +102,7 @@ std::optional<std::string> Session::take_final(const Attempt& attempt, const Res
   refresh_due_ = false;
   const auto& answer = response.body.sdp ? response.body.sdp : attempt.early_answer;
   const auto error = answer ? sdp_.take_answer(*answer) : Error{"the answer has no usable SDP"};
+  if (!pending()) connect_media();
   // A later answer that is missing or wrong leaves the media as they were agreed.
   return error && !sdp_.agreed() ? std::optional(error->message) : std::nullopt;
 }

@@ -34,6 +34,7 @@ void Session::receive(std::unique_ptr<Incoming> incoming) {
     Response response{.status = 200};
     if (request.body.sdp) response.body.sdp = sdp_.answer(*request.body.sdp);
     complete(request, response);
+    connect_media();
     return incoming->reply(response);
   }
   hold(std::move(incoming));
@@ -109,17 +110,26 @@ void Session::answer(Response response, bool in_part) {
   }
 }
 
+/// A refresh may repeat the first offer word for word, and that is no new floor request.
+mcptt::Sdp Session::answer_to(const Request& request) {
+  const mcptt::Info info = request.body.info.value_or(mcptt::Info{});
+  const bool begins = !was_up_ || info.emergency == true || info.imminent_peril == true;
+  if (begins && side_.contact.focus && info.calling_user) talker_ = *info.calling_user;
+  return sdp_.answer(request.body.sdp.value(), begins && side_.contact.focus);
+}
+
 void Session::accept(Response response) {
   const Request& request = incoming_->transaction->request();
   const bool invite = request.method == Method::invite;
   if (request.body.sdp && !incoming_->offer_answered) {
-    response.body.sdp = sdp_.answer(*request.body.sdp);
+    response.body.sdp = answer_to(request);
   } else if (!request.body.sdp && invite) {
     response.body.sdp = sdp_.offer();
     incoming_->answer_in_ack = true;
   }
   phase_ = Phase::up;
-  was_up_ = true;
+  // A floor server waits for the first ACK, or its Floor Granted could overtake the answer.
+  if (std::exchange(was_up_, true) || !side_.contact.focus) connect_media();
   complete(request, response);
   incoming_->accepted = true;
   incoming_->transaction->reply(response);
@@ -146,6 +156,7 @@ void Session::on_ack(const mcptt::Body& body) {
     const auto error = body.sdp ? sdp_.take_answer(*body.sdp) : Error{"the ACK has no usable SDP"};
     if (error && !sdp_.agreed()) return end(error->message);
   }
+  connect_media();
   if (acknowledged->info_after_ack) {
     leg_->send({Method::info, {.info_package = true}, {.info = acknowledged->info_after_ack}}, {});
   }
@@ -171,7 +182,7 @@ bool Session::correct_priority(Priority priority, std::function<void()> then) {
                                  .headers = {.contact = side_.contact,
                                              .asserted_identity = side_.psi,
                                              .required = {.reliable = true}},
-                                 .body = {.sdp = sdp_.answer(*request->body.sdp)}});
+                                 .body = {.sdp = answer_to(*request)}});
   incoming_->offer_answered = incoming_->awaits_prack = true;
   incoming_->corrected = priority;
   incoming_->after_correction = std::move(then);

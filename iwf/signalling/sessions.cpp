@@ -11,8 +11,9 @@ Sessions::Sessions(Stack& stack, MediaPorts& ports, Scheduler& scheduler, const 
       random_(seed),
       sweep_(scheduler) {}
 
-Result<Sessions::Handle, Response> Sessions::call(const Route& route, Side side) {
-  auto media = ports_.open(route.peer);
+Result<Sessions::Handle, Response> Sessions::call(const Route& route, Side side,
+                                                  Priority priority) {
+  auto media = ports_.open({route.peer, side.channel, priority, true});
   if (!media) return local_failure(503, media.error().message);
   Handle session = make(std::move(side), std::move(*media));
   session->we_called_ = true;
@@ -28,8 +29,8 @@ std::optional<Response> Sessions::objection(const Request& invite) const {
   return SessionTimer::refuse_if_short(invite, timers_);
 }
 
-Result<std::unique_ptr<MediaEnd>, Response> Sessions::ports_for(PeerId peer) {
-  auto media = ports_.open(peer);
+Result<std::unique_ptr<MediaEnd>, Response> Sessions::ports_for(const MediaUse& use) {
+  auto media = ports_.open(use);
   if (media) return std::move(*media);
   // TS 24.379 10.1.2.4.1.1 step 1.
   Response busy = refusal(500, media.error().message);

@@ -22,11 +22,11 @@ class Sessions : Pinned {
            std::uint64_t seed);
 
   /// A session for invite() to start. Fails with a local response if there are no ports.
-  Result<Handle, Response> call(const Route& route, Side side);
+  Result<Handle, Response> call(const Route& route, Side side, Priority priority);
   /// Why a peer's INVITE cannot start a session: 488 or 422.
   std::optional<Response> objection(const Request& invite) const;
   /// The ports for a peer's INVITE, or its refusal.
-  Result<std::unique_ptr<MediaEnd>, Response> ports_for(PeerId peer);
+  Result<std::unique_ptr<MediaEnd>, Response> ports_for(const MediaUse& use);
   /// Takes an INVITE that met no objection, for answer().
   Handle take(std::unique_ptr<Incoming> invite, PeerId peer, Side side,
               std::unique_ptr<MediaEnd> media);

@@ -56,6 +56,14 @@ Reply list_radios(const Overview& overview) {
   return {line_of({{"ok", true}, {"radios", std::move(rows)}})};
 }
 
+Reply list_counters(const Overview& overview) {
+  auto rows = Json::array();
+  for (const auto& count : overview.counts()) {
+    rows.push_back({{"name", count.name}, {"value", count.value}, {"meaning", count.meaning}});
+  }
+  return {line_of({{"ok", true}, {"counters", std::move(rows)}})};
+}
+
 Reply begin_watch(const Overview& /*overview*/) {
   return {line_of({{"ok", true}}), true};
 }
@@ -65,8 +73,10 @@ struct Command {
   Reply (*run)(const Overview&);
 };
 
-constexpr auto commands = std::to_array<Command>(
-    {{"groups", list_groups}, {"radios", list_radios}, {"watch", begin_watch}});
+constexpr auto commands = std::to_array<Command>({{"groups", list_groups},
+                                                  {"radios", list_radios},
+                                                  {"watch", begin_watch},
+                                                  {"counters", list_counters}});
 
 Reply refuse_command(std::string_view cause) {
   std::string known;
@@ -110,6 +120,9 @@ std::string event_line(const Event& event, std::chrono::system_clock::time_point
   if (event.group) object["group"] = event.group->str();
   if (event.radio) object["radio"] = number(*event.radio);
   if (!event.call_id.empty()) object["call_id"] = event.call_id;
+  for (const auto& detail : event.details) {
+    std::visit([&](const auto& value) { object[std::string(detail.name)] = value; }, detail.value);
+  }
   return line_of(object);
 }
 

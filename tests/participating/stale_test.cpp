@@ -121,6 +121,21 @@ TEST_CASE_FIXTURE(Rig, "when a grant is from an earlier call then the peer is as
   CHECK(results() == "1001 ptt accepted, 1001 ptt accepted");
 }
 
+TEST_CASE_FIXTURE(Rig, "when a cancel's answer is lost then the next alarm is no repeat") {
+  ask(1001, Action::alert);
+  accept_next(Method::message);
+  ask(1001, Action::cancel_alert);
+  next(Method::message)->reply({.status = 504});
+  ask(1001, Action::alert);
+  CHECK(accept_next(Method::message)->info().alert == true);
+
+  call(1001, emergency);
+  ask(1001, Action::cancel_emergency);
+  next(Method::invite)->reply({.status = 504});
+  key(1001, emergency);
+  CHECK(next(Method::invite)->info().emergency == true);
+}
+
 TEST_CASE_FIXTURE(Rig, "when both halves are cancelled apart before delivery then none goes on") {
   key(1001, emergency, true);
   const auto invite = next(Method::invite);

@@ -73,6 +73,15 @@ TEST_CASE_FIXTURE(Rig, "when an alert is notified then the radios learn who and 
   CHECK(alerts() == "-alice");
 }
 
+TEST_CASE_FIXTURE(Rig, "when a user alerts again later then the radios hear it again, once") {
+  for (int press = 0; press < 2; ++press) {
+    notify({.request_uri = Uri(radio_id(1001)), .alert = true});
+    notify({.request_uri = Uri(radio_id(1002)), .alert = true});
+    CHECK(alerts() == "+alice");
+    time.advance(settings.timers.alert_repeat);
+  }
+}
+
 TEST_CASE_FIXTURE(Rig, "when a dispatcher ends a radio's emergency and alert then MES clears") {
   const auto dialog = call(1001, emergency, true);
   reinvite(dialog,

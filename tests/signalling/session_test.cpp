@@ -38,14 +38,16 @@ TEST_CASE_FIXTURE(Rig, "when the media do not change then neither does the SDP's
   key(1001);
   const auto invite = accept_next();
   key(1001, peril);
-  CHECK(accept_next()->body.sdp == invite->body.sdp);
+  const auto established = accept_next()->body.sdp;
+  key(1001, emergency);
+  CHECK(accept_next()->body.sdp == established);
 
   auto other = *mcptt::read_media(peer_sdp());
   other.speech.payload_type = 104;
   other.speech.octet_aligned = true;
   const auto given = stack.give({Method::invite, {}, {mcptt::write_media(other)}}, invite->dialog);
   const auto answer = given->last().body.sdp.value();
-  CHECK(answer.version == invite->body.sdp.value().version + 1);
+  CHECK(answer.version == established.value().version + 1);
   CHECK(mcptt::read_media(answer)->speech.payload_type == 104);
   CHECK(mcptt::read_media(answer)->speech.octet_aligned);
 }

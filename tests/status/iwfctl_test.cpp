@@ -164,7 +164,7 @@ TEST_CASE_FIXTURE(CtlRig, "when the daemon refuses or is not there then the exit
 }
 
 TEST_CASE_FIXTURE(CtlRig, "when the command line is wrong then the exit code is 2") {
-  CHECK(has(error_of({}, 2), "groups, radios or watch"));
+  CHECK(has(error_of({}, 2), "name a command"));
   CHECK(has(error_of({"gropus\x1b"}, 2), R"(gropus\x1b)"));
   CHECK(has(error_of({"groups", "radios"}, 2), "radios"));
   CHECK(has(error_of({"watch", "--log-level", "loud"}, 2), "loud"));

@@ -64,7 +64,7 @@ TEST_CASE_FIXTURE(StatusRig,
     CHECK(refused(client.ask(line), R"(a string \"command\")"));
   }
   CHECK(refused(client.ask(R"({"command":"gropus"})"),
-                R"(unknown command \"gropus\"; the commands are groups, radios, watch)"));
+                R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters)"));
   CHECK(accepted(client.ask(ask_groups)));
 }
 

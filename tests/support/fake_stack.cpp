@@ -93,6 +93,7 @@ class FakeEnd final : public MediaEnd {
   explicit FakeEnd(FakePorts& pool) : pool_(pool) { ++pool_.in_use; }
   ~FakeEnd() override { --pool_.in_use; }
   const Ports& ports() const override { return ports_; }
+  void connect(const MediaTerms& /*terms*/) override {}
 
  private:
   FakePorts& pool_;
@@ -156,7 +157,7 @@ std::unique_ptr<Leg> FakeStack::open_dialog(const Route& route, RequestHandler h
   return std::make_unique<FakeLeg>(*this, route, new_call_id(), std::move(handler), true);
 }
 
-Result<std::unique_ptr<MediaEnd>> FakePorts::open(PeerId /*peer*/) {
+Result<std::unique_ptr<MediaEnd>> FakePorts::open(const MediaUse& /*use*/) {
   if (in_use >= capacity) return Error{"no media ports are free"};
   return std::unique_ptr<MediaEnd>(std::make_unique<FakeEnd>(*this));
 }

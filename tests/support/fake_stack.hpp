@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "iwf/signalling/media.hpp"
+#include "iwf/role/media_plane.hpp"
 #include "iwf/signalling/stack.hpp"
 
 /// A SIP stack with no network: the test is the peer.
@@ -73,12 +73,14 @@ class FakeStack final : public signalling::Stack {
   unsigned calls_ = 0;
 };
 
-class FakePorts final : public signalling::MediaPorts {
+class FakePorts final : public MediaPlane {
  public:
   std::size_t capacity = 10'000;
   std::size_t in_use = 0;
 
-  Result<std::unique_ptr<signalling::MediaEnd>> open(PeerId peer) override;
+  Result<std::unique_ptr<signalling::MediaEnd>> open(const signalling::MediaUse& use) override;
+  void cue(radio::Channel /*channel*/, Cue /*cue*/) override {}
+  std::vector<Count> counts() const override { return {}; }
 };
 
 }  // namespace iwf::test

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <span>
 
@@ -45,6 +46,9 @@ constexpr auto radio_columns = std::to_array<Column>({
     {"imminent_peril_call", "IMMINENT-PERIL-CALL"},
     {"name", "NAME"},
 });
+
+constexpr auto counter_columns =
+    std::to_array<Column>({{"name", "COUNTER"}, {"value", "VALUE"}, {"meaning", "MEANING"}});
 
 /// Never empty, so that the columns can be told apart.
 std::string cell_of(const json& value) {
@@ -89,7 +93,9 @@ Error unreadable(const json::exception& fault) {
 }  // namespace
 
 Result<std::string> table_of(std::string_view command, std::string_view reply) try {
-  const auto columns = command == "groups" ? std::span<const Column>(group_columns) : radio_columns;
+  const std::map<std::string_view, std::span<const Column>> tables{
+      {"groups", group_columns}, {"radios", radio_columns}, {"counters", counter_columns}};
+  const auto columns = tables.at(command);
   std::vector<Row> rows(1);
   for (const auto& column : columns) rows.back().emplace_back(column.heading);
   const auto object = json::parse(reply);

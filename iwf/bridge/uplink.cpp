@@ -1,0 +1,171 @@
+// How the radios' events become transmissions.
+#include "iwf/bridge/uplink.hpp"
+
+namespace iwf::bridge {
+namespace {
+
+constexpr std::size_t most_bursts = 32;
+/// A frame that trails its release by less than this starts no new transmission.
+constexpr Duration tail = 200ms;
+/// Marks the serials that the uplink makes up, apart from those of real key-ups.
+constexpr std::uint64_t made_up = std::uint64_t{1} << 63U;
+
+}  // namespace
+
+Uplink::Uplink(Context& context, const GroupSettings& group, Floor& floor)
+    : context_(context), group_(group), floor_(floor), timer_(context.scheduler) {}
+
+Uplink::Burst* Uplink::find(std::uint64_t serial) {
+  const auto found = std::find_if(bursts_.begin(), bursts_.end(),
+                                  [&](const Burst& burst) { return burst.serial == serial; });
+  return found == bursts_.end() ? nullptr : &*found;
+}
+
+Uplink::Burst* Uplink::open_burst(RadioId radio) {
+  const auto found = std::find_if(bursts_.begin(), bursts_.end(), [&](const Burst& burst) {
+    return !burst.closed && burst.record.radio == radio;
+  });
+  return found == bursts_.end() ? nullptr : &*found;
+}
+
+void Uplink::key_up(const radio::Request& request) {
+  const Time now = context_.now();
+  bool outranked = false;
+  for (Burst& other : bursts_) {
+    if (other.closed) continue;
+    const bool same = other.record.radio == request.radio;
+    if (!same && other.record.priority > request.priority && now - other.active < tail) {
+      outranked = true;
+    } else {
+      close(other, same ? "keyed up again" : "another radio keyed up", !same);
+    }
+  }
+  std::erase_if(mutes_, [&](const auto& entry) {
+    return entry.first == request.radio || entry.second.until <= now;
+  });
+
+  Burst& burst = bursts_.emplace_back(
+      Burst{request.serial, {.radio = request.radio, .priority = request.priority}, now, now});
+  if (outranked) {
+    drop(burst, "a radio of higher priority is talking");
+  } else if (bursts_.size() > most_bursts) {
+    const auto lesser = [this](const Burst& one, const Burst& other) {
+      return std::pair(&one == current_, one.record.priority) <
+             std::pair(&other == current_, other.record.priority);
+    };
+    drop(*std::min_element(bursts_.begin(), bursts_.end(), lesser), "too many were waiting");
+  }
+  step();
+}
+
+void Uplink::voice(const radio::Voice& voice) {
+  const Time now = context_.now();
+  if (!open_burst(voice.radio)) {
+    const auto mute = mutes_.find(voice.radio);
+    if (mute == mutes_.end() || mute->second.until <= now) {
+      const radio::Request missed{.channel = voice.channel,
+                                  .radio = voice.radio,
+                                  .serial = made_up | ++context_.tickets,
+                                  .unasked = true};
+      key_up(missed);
+      context_.signal(voice.channel, sign::KeyUp{missed});
+    } else if (mute->second.talking) {
+      mute->second.until = now + context_.settings.timers.talker_silence;
+    }
+  }
+  Burst* const burst = open_burst(voice.radio);
+  if (!burst) return context_.counters.add(Counter::frames_dropped);
+
+  burst->active = now;
+  ++burst->record.frames;
+  if (make_room(*burst)) {
+    burst->held.push(voice.pcm);
+  } else {
+    ++burst->record.dropped;
+  }
+  step();
+}
+
+/// The first words matter most, so what is dropped is the newest speech of the lowest priority.
+bool Uplink::make_room(const Burst& burst) {
+  std::size_t held = 0;
+  Burst* victim = nullptr;
+  for (Burst& other : bursts_) {
+    held += other.held.size();
+    if (other.held.size() > 0 && other.record.priority < burst.record.priority) victim = &other;
+  }
+  if (held < context_.hold_frames()) return true;
+  if (!victim) return false;
+  victim->held.drop_newest();
+  ++victim->record.dropped;
+  return true;
+}
+
+void Uplink::release(RadioId radio) {
+  if (Burst* const burst = open_burst(radio)) close(*burst, "released", false);
+  if (mutes_.contains(radio)) mutes_[radio] = {context_.now() + tail, false};
+  step();
+}
+
+void Uplink::close(Burst& burst, std::string why, bool still_talking) {
+  burst.closed = true;
+  burst.record.why = std::move(why);
+  const RadioId radio = burst.record.radio.value_or(RadioId{});
+  const Duration silence = context_.settings.timers.talker_silence;
+  mutes_[radio] = {context_.now() + (still_talking ? silence : tail), still_talking};
+  // A radio cannot be told to stop, but its adapter can be told that it is not heard.
+  if (still_talking) context_.radios.tell(group_.channel, radio::FloorChange{radio, false});
+}
+
+void Uplink::identify(const cue::Identity& identity) {
+  if (Burst* const burst = find(identity.serial)) burst->record.user = identity.user;
+  step();
+}
+
+void Uplink::admit(const cue::Admission& admission) {
+  Burst* const burst = find(admission.serial);
+  if (!burst) return;
+  if (admission.allowed) {
+    burst->admitted = context_.now();
+    burst->record.priority = admission.rank;
+  } else {
+    if (burst == current_) floor_.give_back();
+    drop(*burst, "the call was refused");
+  }
+  step();
+}
+
+void Uplink::granted() {
+  if (!current_ || std::exchange(current_->speaking, true)) return;
+  current_->active = context_.now();
+  current_->record.access = current_->active - current_->keyed;
+  context_.radios.tell(group_.channel,
+                       radio::FloorChange{current_->record.radio.value_or(RadioId{}), true});
+  wake();
+}
+
+void Uplink::lost(const std::string& why) {
+  if (current_) drop(*current_, why);
+  wake();
+}
+
+void Uplink::drop(Burst& burst, const std::string& why) {
+  if (!burst.closed) {
+    close(burst, why, true);
+  } else if (burst.held.size() > 0) {
+    burst.record.why = why;
+    context_.radios.tell(group_.channel,
+                         radio::FloorChange{burst.record.radio.value_or(RadioId{}), false});
+  }
+  finish(burst);
+}
+
+void Uplink::finish(Burst& burst) {
+  burst.record.dropped += burst.held.size();
+  burst.record.skipped = burst.held.skipped();
+  publish(context_, group_, burst.record);
+  if (current_ == &burst) current_ = nullptr;
+  bursts_.remove_if([&](const Burst& one) { return &one == &burst; });
+}
+
+}  // namespace iwf::bridge

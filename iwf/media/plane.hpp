@@ -1,0 +1,70 @@
+#pragma once
+
+#include <thread>
+
+#include "iwf/bridge/bridges.hpp"
+#include "iwf/loop/loop.hpp"
+#include "iwf/media/port_pool.hpp"
+
+namespace iwf::media {
+
+class LegSockets;
+
+/// The media thread, with the bridges and their sockets. Other threads only post values to it.
+class Plane final : public MediaPlane, Events {
+ public:
+  /// A peer's addresses.
+  struct Neighbour {
+    std::string local;
+    /// See LegSockets.
+    std::optional<std::vector<std::string>> latch;
+  };
+
+  /// These are called on the media thread.
+  struct Outlets {
+    radio::Radios& radios;
+    std::function<bool(AdapterId)> signals_open;
+    std::function<void(radio::Channel, Sign)> on_sign;
+    std::function<void(Event)> on_event;
+  };
+
+  /// Fails if a local address cannot be bound.
+  static Result<std::unique_ptr<Plane>> start(const Settings& settings,
+                                              std::vector<Neighbour> neighbours, Outlets outlets);
+  /// Every MediaEnd must have gone.
+  ~Plane() override;
+  /// Ends the transmissions and the thread. What is posted afterwards is ignored.
+  void stop();
+
+  /// From any thread. It ignores what does not concern the media.
+  void on_radio(const radio::Input& input);
+
+  // From the signalling thread.
+  Result<std::unique_ptr<signalling::MediaEnd>> open(const signalling::MediaUse& use) override;
+  void cue(radio::Channel channel, Cue cue) override;
+  std::vector<Count> counts() const override { return counters_.list(); }
+
+ private:
+  class End;
+
+  Plane(const Settings& settings, std::vector<Neighbour> neighbours, Outlets outlets);
+  void publish(const Event& event) override { on_event_(event); }
+
+  const std::vector<Neighbour> neighbours_;
+  const std::function<void(Event)> on_event_;
+  bridge::Counters counters_;
+  Loop loop_;
+
+  // The signalling thread's.
+  PortPool pool_;
+  bridge::LegId last_leg_ = 0;
+
+  // The media thread's.
+  bridge::Context context_;
+  bridge::Bridges bridges_;
+  std::map<bridge::LegId, std::unique_ptr<LegSockets>> legs_;
+
+  std::thread thread_;
+};
+
+}  // namespace iwf::media
