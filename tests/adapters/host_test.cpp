@@ -76,7 +76,7 @@ TEST_CASE_FIXTURE(Stage,
     CHECK(first.host->settings[0]->line == 12);
     CHECK(first.host->settings[1] == nullptr);
     const auto can = (*host)->capabilities(AdapterId{0});
-    CHECK((can.cancel && !can.talker_id && !can.duplex));
+    CHECK((can.cancel && !can.talker_id && !can.duplex && !can.signals_open));
   }
   CHECK(!started);
   CHECK(first.destroyed.size() == 1);
@@ -129,6 +129,18 @@ TEST_CASE_FIXTURE(Stage, "when a key-up makes no sense then it is refused with i
     CHECK(result.on == 0);
   }
   CHECK(rig.inputs.size() == 0);
+}
+
+TEST_CASE_FIXTURE(Stage, "when a talker is told then its ticket comes back with the open channel") {
+  REQUIRE(!rig.start(settings));
+  rig.host->tell(channel, Talker{alice(), 42, Priority::emergency});
+  const auto talker = first.told.take();
+  CHECK(talker.priority == LMR_PRIORITY_EMERGENCY);
+  first.send(
+      {.kind = LMR_EVENT_CHANNEL_OPEN, .talkgroup = talker.talkgroup, .ticket = talker.ticket});
+  const auto open = rig.next<ChannelOpen>();
+  CHECK(open.channel == channel);
+  CHECK(open.ticket == 42);
 }
 
 TEST_CASE_FIXTURE(Stage, "when an event is unusable then it is dropped and reported") {

@@ -58,6 +58,21 @@ TEST_CASE("when sim's listen is no IP address and port then it is refused") {
   CHECK(problems_of({adapter(SIM_PLUGIN, {{"listen", "[::1]:7000", 12}})}).empty());
 }
 
+TEST_CASE("when sim's open_delay is no duration up to a minute then it is refused") {
+  const auto problems_with = [](const char* delay) {
+    return problems_of(
+        {adapter(SIM_PLUGIN, {{"listen", "127.0.0.1:7000", 12}, {"open_delay", delay, 13}})});
+  };
+  for (const auto* bad : {"", "650", "ms", "-1ms", "61s", "nans", "infs", "1e3ms", "1sec"}) {
+    INFO(std::string(bad));
+    const auto problems = problems_with(bad);
+    REQUIRE(problems.size() == 1);
+    CHECK(problems[0].line == 13);
+    CHECK(has(problems[0].message, "open_delay must be a duration"));
+  }
+  for (const auto* good : {"0ms", "650ms", "1.5 s", "60s"}) CHECK(problems_with(good).empty());
+}
+
 TEST_CASE("when sim is loaded then its descriptor is visible and its own code is not") {
   void* const library = dlopen(SIM_PLUGIN, RTLD_NOW);
   REQUIRE(library != nullptr);

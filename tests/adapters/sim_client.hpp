@@ -56,14 +56,15 @@ struct SimRig : Rig {
   Address address{"127.0.0.1", 0};
   Settings settings;
 
-  SimRig() {
+  explicit SimRig(std::vector<PluginSetting> keys = {}) {
     const int yes = 1;
     setsockopt(reservation.get(), SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
     auto bound = SocketAddress::of(address).value();
     REQUIRE(bind(reservation.get(), bound.get(), bound.size) == 0);
     REQUIRE(getsockname(reservation.get(), bound.get(), &bound.size) == 0);
     address = bound.address();
-    settings.adapters = {adapter(SIM_PLUGIN, {{"listen", address.str(), 12}})};
+    keys.push_back({"listen", address.str(), 12});
+    settings.adapters = {adapter(SIM_PLUGIN, std::move(keys))};
     REQUIRE(!start(settings));
     REQUIRE(next<LinkState>().up);
   }

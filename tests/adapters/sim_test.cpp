@@ -65,6 +65,31 @@ TEST_CASE_FIXTURE(SimRig, "when the gateway tells each indication then every cli
   CHECK(std::stod(alert.substr(alert.find("longitude\":") + 11)) == doctest::Approx(151.25));
 }
 
+TEST_CASE("when sim has an open_delay then each talker is answered after it, clients included") {
+  CHECK(!SimRig().host->capabilities(channel.adapter).signals_open);
+  SimRig rig({{"open_delay", "0.05s", 13}});
+  CHECK(rig.host->capabilities(channel.adapter).signals_open);
+  auto client = rig.join();
+  for (const std::uint64_t ticket : {std::uint64_t{7}, UINT64_MAX}) {
+    const auto told = std::chrono::steady_clock::now();
+    rig.host->tell(channel, Talker{alice(), ticket});
+    const auto open = rig.next<ChannelOpen>();
+    CHECK(std::chrono::steady_clock::now() - told >= 50ms);
+    CHECK(open.channel == channel);
+    CHECK(open.ticket == ticket);
+    CHECK(has(client.line(), "talker"));
+    CHECK(client.line() == R"({"event":"open","talkgroup":101})");
+  }
+}
+
+TEST_CASE("when the host stops before the channel opens then it never opens") {
+  SimRig rig({{"open_delay", "60s", 13}});
+  rig.host->tell(channel, Talker{alice(), 1});
+  rig.host->stop(60s);
+  CHECK(!rig.next<LinkState>().up);
+  CHECK(rig.inputs.size() == 0);
+}
+
 TEST_CASE_FIXTURE(SimRig, "when speech crosses then it is base64 of little-endian samples") {
   auto client = join();
   Pcm pcm{0x0201, -2, INT16_MIN};
