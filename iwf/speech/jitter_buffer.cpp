@@ -38,7 +38,7 @@ void JitterBuffer::put(const mcptt::RtpHeader& header, std::span<const AmrFrame>
     } else if (over) {
       ++lost_;
     } else {
-      hold({place, header.sequence, std::ssize(frames), now, frame});
+      hold({place, header.sequence, std::ssize(frames), &frame - frames.data(), now, frame});
     }
     ++place.frame;
   }
@@ -75,7 +75,7 @@ bool JitterBuffer::note_late(Place place) {
   if (place.run != next_.run || age >= came_.size() || came_[age]) return false;
   came_[age] = true;
   // The others are counted with the gap that they left.
-  if (place.frame < first_of_run_) ++lost_;
+  if (place.frame < first_of_run_) lost_ += std::exchange(first_of_run_, place.frame) - place.frame;
   return true;
 }
 
@@ -132,9 +132,9 @@ AmrFrame JitterBuffer::play(Time turn) {
   // Of the gap before it, the sequence numbers tell how much was sent and how much was silence.
   const auto gap = first.place.frame - last_->place.frame - 1;
   const auto packets = static_cast<std::int16_t>(first.sequence - last_->sequence) - 1;
-  const auto missing = std::clamp<std::int64_t>(
-      packets * std::max(first.packet_frames, last_->packet_frames) - first.dropped_before, 0,
-      std::max<std::int64_t>(gap - first.dropped_before, 0));
+  const auto sent =
+      packets * std::max(first.packet_frames, last_->packet_frames) + first.index_in_packet;
+  const auto missing = std::max<std::int64_t>(std::min(sent, gap) - first.dropped_before, 0);
 
   const auto left = [&] { return first.place.frame - next_.frame; };
   if (overdue > left() && !is_quiet(last_->frame)) grow();

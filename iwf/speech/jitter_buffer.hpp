@@ -41,6 +41,7 @@ class JitterBuffer {
     Place place;
     std::uint16_t sequence = 0;
     std::int64_t packet_frames = 0;
+    std::int64_t index_in_packet = 0;
     Time arrival;
     mcptt::AmrFrame frame;
     std::int64_t dropped_before = 0;

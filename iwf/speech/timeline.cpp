@@ -11,6 +11,8 @@ namespace {
 constexpr std::int64_t longest_unexplained_gap = 50;
 /// In packets. Further back, the sender has started its numbers again.
 constexpr int most_behind = 500;
+/// In frames: how far a new run may have come when the last packets of the old one arrive.
+constexpr std::int64_t most_overtaking = 10;
 
 }  // namespace
 
@@ -41,11 +43,13 @@ Place Timeline::place(const mcptt::RtpHeader& header, std::size_t count, std::ui
   Run packet{header, {}, static_cast<std::int64_t>(count), now};
   if (current_) {
     if (const auto found = current_->admit(packet)) return *found;
+    const bool news =
+        previous_ && static_cast<std::int16_t>(header.sequence - previous_->header.sequence) > 0;
     if (const auto found = previous_ ? previous_->admit(packet) : std::nullopt) {
-      // News from a run that is over is a straggler at first, and later a sender that is back.
-      const bool back = found->run < playing && previous_->header.sequence == header.sequence &&
-                        now - current_->arrival >= frame_time;
-      if (!back) return *found;
+      // News soon after the change is a straggler. Later, it means that its sender is back.
+      if (!news || (found->run >= playing && current_->place.frame <= most_overtaking)) {
+        return *found;
+      }
     }
     packet.place.run = current_->place.run + 1;
   }
