@@ -57,6 +57,7 @@ TEST_CASE("when tshark reads our speech in either packing then it finds what we 
   std::mt19937 random(1);
   for (const bool octet_aligned : {false, true}) {
     std::vector<Bytes> packets;
+    packets.reserve(frame_types.size() + 1);
     for (const auto type : frame_types) {
       packets.push_back(rtp_packet({97, type == 0, type, 320U * type, 0xCAFE0001},
                                    packed(std::vector{random_frame(type, random)}, octet_aligned)));
