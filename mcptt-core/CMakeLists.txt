@@ -11,6 +11,7 @@ add_library(mcptt_core STATIC
   src/media_description.cpp
   src/message_kind.cpp
   src/multipart.cpp
+  src/presence.cpp
   src/priority.cpp
   src/rtp.cpp
   src/sdp.cpp

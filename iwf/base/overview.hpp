@@ -22,6 +22,8 @@ struct GroupView {
   std::size_t undelivered = 0;
   /// Who raised the present emergency or peril. Known only for a group homed here.
   std::vector<McpttId> initiators;
+  /// Of the gateway's own ID, at the group's home.
+  std::string_view affiliation;
 };
 
 /// One radio on one talkgroup.

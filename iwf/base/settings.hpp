@@ -43,6 +43,8 @@ struct PeerSettings {
   Uri participating_psi;
   Uri controlling_psi;
   bool affiliate = true;
+  /// Each radio too, once it is heard on a group.
+  bool affiliate_radios = false;
   /// What imminentperil-ind says in our 403 to an unauthorised peril cancel.
   bool refused_peril_cancel_ind = true;
   /// Its media may come from another port or address than its SDP names.

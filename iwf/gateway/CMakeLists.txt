@@ -1,3 +1,3 @@
 iwf_library(gateway
   SOURCES dispatch.cpp gateway.cpp
-  USES iwf_controlling iwf_participating)
+  USES iwf_affiliation iwf_controlling iwf_participating)

@@ -13,16 +13,26 @@ Gateway::Gateway(const Settings& settings, const Outside& outside, std::uint64_t
       services_{settings, outside.scheduler, outside.stack,  sessions_,    directory_,
                 roster_,  outside.radios,    outside.events, outside.media},
       participating_(services_),
-      controlling_(services_) {
+      controlling_(services_),
+      owner_(controlling_, settings.controlling_psi, sessions_.random()),
+      client_(services_) {
   for (const auto& group : settings.groups) {
-    if (group.home) channels_.emplace(group.channel, participating_.find(group.id));
+    settings_of_.emplace(group.channel, &group);
+    if (auto* const remote = participating_.find(group.id)) {
+      channels_.emplace(group.channel, remote);
+      remote->on_refused = [this, &group](const McpttId& user, const auto& response) {
+        client_.refused(group, user, response);
+      };
+    }
     if (!group.home) channels_.emplace(group.channel, controlling_.find(group.id));
   }
+  outside.stack.on_unknown_dialog = [this](PeerId peer) { client_.suspect(peer); };
   outside.stack.on_request([this](auto incoming) { on_sip_request(std::move(incoming)); });
 }
 
 Gateway::~Gateway() {
   services_.stack.on_request({});
+  services_.stack.on_unknown_dialog = {};
 }
 
 void Gateway::on_radio(const radio::Input& input) {
@@ -49,6 +59,7 @@ void Gateway::on_radio_request(const radio::Request& request) {
   if (stopping_) {
     reason = "the gateway is stopping";
   } else if (channel != channels_.end()) {
+    client_.heard(*settings_of_.at(request.channel), request.radio);
     return std::visit([&](auto* group) { group->on_radio(request); }, channel->second);
   }
   services_.radios.tell(request.channel, radio::Outcome{request.radio, request.action,
@@ -63,6 +74,10 @@ void Gateway::on_radio_request(const radio::Request& request) {
 
 void Gateway::on_sip_request(std::unique_ptr<signalling::Incoming> incoming) {
   if (stopping_) return incoming->reply({.status = 503, .headers = {.retry_after = 2s}});
+  if (const auto method = incoming->request().method;
+      method == signalling::Method::publish || method == signalling::Method::subscribe) {
+    return owner_.on_request(*incoming);
+  }
   const auto function = function_for(*incoming, services_);
   if (!function) return incoming->reply(function.error());
   if (*function == Function::participating) return participating_.on_request(std::move(incoming));
@@ -71,6 +86,7 @@ void Gateway::on_sip_request(std::unique_ptr<signalling::Incoming> incoming) {
 
 void Gateway::shut_down() {
   stopping_ = true;
+  client_.shut_down();
   participating_.shut_down();
   controlling_.shut_down();
 }
@@ -81,6 +97,7 @@ std::vector<GroupView> Gateway::groups() const {
   for (const auto& settings : services_.settings.groups) {
     rows.push_back(
         std::visit([](auto* group) { return group->view(); }, channels_.at(settings.channel)));
+    rows.back().affiliation = client_.state(settings);
   }
   return rows;
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "iwf/affiliation/client.hpp"
+#include "iwf/affiliation/owner.hpp"
 #include "iwf/base/overview.hpp"
 #include "iwf/controlling/role.hpp"
 #include "iwf/participating/role.hpp"
@@ -42,6 +44,9 @@ class Gateway final : public Overview {
   Services services_;
   participating::Role participating_;
   controlling::Role controlling_;
+  affiliation::Owner owner_;
+  affiliation::Client client_;
+  std::map<radio::Channel, const GroupSettings*> settings_of_;
   std::map<radio::Channel, std::variant<participating::Group*, controlling::Group*>> channels_;
   bool stopping_ = false;
 };

@@ -1,4 +1,4 @@
 iwf_library(participating
-  SOURCES backlog.cpp backlog_races.cpp group.cpp group_dialogs.cpp group_state.cpp notifications.cpp requests.cpp
-          responses.cpp role.cpp
+  SOURCES backlog.cpp backlog_races.cpp group.cpp group_dialogs.cpp group_join.cpp group_state.cpp
+          notifications.cpp requests.cpp responses.cpp role.cpp
   USES iwf_role)

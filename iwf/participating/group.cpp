@@ -17,13 +17,17 @@ constexpr unsigned most_collisions = 5;
 
 }  // namespace
 
-Group::Group(const Services& services, const GroupSettings& settings)
+Group::Group(const Services& services, const GroupSettings& settings, Pacer& pacer)
     : services_(services),
       settings_(settings),
       reporter_(services, settings),
       state_(services.roster.on(settings.channel), reporter_),
       backlog_(state_, reporter_, services),
-      next_(services.scheduler) {}
+      next_(services.scheduler),
+      pacer_(pacer),
+      join_(pacer, [this] { join(); }) {
+  if (settings.auto_join) join_.ask();
+}
 
 GroupView Group::view() const {
   const auto is_up = [](const Dialog& dialog) { return dialog.session->up(); };
@@ -80,9 +84,11 @@ void Group::advance() {
     }
     return false;
   };
+  keep_joined();
   // Each step may close jobs, so each starts again from the top.
   while (backlog_.prune(call() != nullptr) || send_one()) {
   }
+  keep_joined();
 
   std::optional<Time> wake;
   const Time now = services_.scheduler.now();
@@ -141,6 +147,7 @@ bool Group::clear_the_way(Job& job, const std::vector<Job*>& blockers) {
 
 void Group::send(Job& job) {
   const auto answered = [this, &job](const Response& response) {
+    if (!response.success()) call_if_set(on_refused, job.radio->id, response);
     on_response(job, response);
     advance();
   };

@@ -3,6 +3,7 @@
 #include <list>
 
 #include "iwf/participating/backlog.hpp"
+#include "iwf/role/pacer.hpp"
 
 namespace iwf::participating {
 
@@ -10,7 +11,7 @@ namespace iwf::participating {
 /// into SIP requests: so whatever overlaps, there is one place that decides what goes next.
 class Group : Pinned {
  public:
-  Group(const Services& services, const GroupSettings& settings);
+  Group(const Services& services, const GroupSettings& settings, Pacer& pacer);
 
   PeerId home() const { return settings_.home.value_or(PeerId{}); }
   GroupView view() const;
@@ -22,6 +23,9 @@ class Group : Pinned {
   void on_message(const signalling::Incoming& message);
   /// Ends the calls and refuses what is undecided. The states stay as they are.
   void shut_down();
+
+  /// Called when the group's home has not accepted a request of this user.
+  std::function<void(const McpttId&, const signalling::Response&)> on_refused;
 
  private:
   struct Dialog {
@@ -50,6 +54,11 @@ class Group : Pinned {
   void on_indications(mcptt::Body body, const std::string& call_id, bool in_call);
   void on_info(Dialog& dialog, const mcptt::Info& info);
 
+  // group_join.cpp: auto_join.
+  void keep_joined();
+  void join();
+  void on_joined(const signalling::Response& response);
+
   const Services& services_;
   const GroupSettings& settings_;
   Reporter reporter_;
@@ -58,6 +67,10 @@ class Group : Pinned {
   /// Newest last. A peer may invite several radios to the one call.
   std::list<Dialog> dialogs_;
   Timer next_;
+  Pacer& pacer_;
+  Pacer::Turn join_;
+  /// Kept out of `dialogs_` until it is up, so that no job waits for it.
+  signalling::Sessions::Handle joining_;
 };
 
 }  // namespace iwf::participating

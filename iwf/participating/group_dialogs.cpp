@@ -139,6 +139,8 @@ void Group::on_sign(const Sign& sign) {
 }
 
 void Group::shut_down() {
+  joining_.reset();
+  join_.stop();
   next_.stop();
   while (!dialogs_.empty()) drop(*dialogs_.front().session, "the gateway is stopping");
   while (!backlog_.jobs().empty()) {

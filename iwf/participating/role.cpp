@@ -9,7 +9,9 @@ using signalling::refusal;
 
 Role::Role(const Services& services) : services_(services) {
   for (const auto& group : services.settings.groups) {
-    if (group.home) groups_.try_emplace(group.id, services, group);
+    if (!group.home) continue;
+    Pacer& pacer = join_pacers_.try_emplace(*group.home, services.scheduler).first->second;
+    groups_.try_emplace(group.id, services, group, pacer);
   }
 }
 

@@ -21,6 +21,7 @@ class Role : Pinned {
   Result<Group*, signalling::Response> addressee(const signalling::Incoming& incoming);
 
   const Services& services_;
+  std::map<PeerId, Pacer> join_pacers_;
   std::map<GroupId, Group> groups_;
 };
 

@@ -1,3 +1,3 @@
 iwf_library(role
-  SOURCES reporter.cpp
+  SOURCES pacer.cpp reporter.cpp
   USES iwf_directory iwf_signalling)

@@ -47,6 +47,11 @@ class DirectoryReader {
     section.require("controlling_psi", peer.controlling_psi, as_uri<Uri>);
     section.read("affiliate", peer.affiliate, as_boolean);
     section.read("latch", peer.latch, as_boolean);
+    if (peer.affiliate) {
+      section.read("affiliate_radios", peer.affiliate_radios, as_boolean);
+    } else {
+      section.refuse("affiliate_radios", "applies only with affiliate = true");
+    }
     section.read("refused_peril_cancel_ind", peer.refused_peril_cancel_ind, as_boolean);
   }
 

@@ -14,6 +14,9 @@ std::string_view name(Method method) {
     case Method::update: return "UPDATE";
     case Method::info: return "INFO";
     case Method::message: return "MESSAGE";
+    case Method::publish: return "PUBLISH";
+    case Method::subscribe: return "SUBSCRIBE";
+    case Method::notify: return "NOTIFY";
     case Method::options: break;
   }
   return "OPTIONS";

@@ -15,7 +15,18 @@ namespace iwf::signalling {
 
 using Seconds = std::chrono::seconds;
 
-enum class Method { invite, bye, options, prack, update, info, message };
+enum class Method {
+  invite,
+  bye,
+  options,
+  prack,
+  update,
+  info,
+  message,
+  publish,
+  subscribe,
+  notify
+};
 std::string_view name(Method method);
 
 /// The option tags that the gateway knows.
@@ -38,6 +49,18 @@ struct SessionExpires {
   Refresher refresher = Refresher::unstated;
 };
 
+/// The Expires of an affiliation and of its subscription (TS 24.379 9.2.2.2.6).
+inline constexpr Seconds longest_expiry{4294967295};
+
+/// Subscription-State (RFC 6665 8.2.3).
+struct SubscriptionState {
+  enum class Phase { active, pending, terminated };
+
+  Phase phase = Phase::active;
+  std::optional<Seconds> expires;
+  std::optional<Seconds> retry_after;
+};
+
 struct Headers {
   std::optional<Contact> contact;
   /// P-Asserted-Identity. In a request, P-Asserted-Service goes with it.
@@ -58,6 +81,15 @@ struct Headers {
   bool info_package = false;
   /// Read from Allow, if there is one. Our own Allow is always the same.
   std::optional<bool> allows_update;
+  /// Event names the presence package. Its id parameter, if it has one, goes into each NOTIFY.
+  bool presence_event = false;
+  std::string event_id;
+  std::optional<Seconds> expires;
+  std::optional<Seconds> min_expires;
+  /// SIP-ETag and SIP-If-Match (RFC 3903).
+  std::string entity_tag;
+  std::string if_match;
+  std::optional<SubscriptionState> subscription;
 
   bool warns(mcptt::WarningCode code) const;
 };

@@ -91,6 +91,9 @@ class Stack : Pinned {
                                          ResponseHandler handler) = 0;
   /// A dialog that our first request on it will start.
   virtual std::unique_ptr<Leg> open_dialog(const Route& route, RequestHandler handler) = 0;
+
+  /// Called when the stack has answered a peer's request for an unknown dialog.
+  std::function<void(PeerId)> on_unknown_dialog;
 };
 
 }  // namespace iwf::signalling

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
+#include <cstring>
 
 #include "mcptt/text.hpp"
 
@@ -29,6 +31,9 @@ constexpr auto method_table = std::to_array<std::pair<Method, sip_method_t>>({
     {Method::update, sip_method_update},
     {Method::info, sip_method_info},
     {Method::message, sip_method_message},
+    {Method::publish, sip_method_publish},
+    {Method::subscribe, sip_method_subscribe},
+    {Method::notify, sip_method_notify},
 });
 
 class HeaderWriter {
@@ -74,9 +79,26 @@ class HeaderWriter {
       add("Info-Package: {}", info_package);
       add("Content-Disposition: Info-Package");
     }
+    add_events(headers);
   }
 
  private:
+  void add_events(const Headers& headers) {
+    if (headers.presence_event) {
+      add("Event: presence{}{}", headers.event_id.empty() ? "" : ";id=", headers.event_id);
+    }
+    if (headers.expires) add("Expires: {}", headers.expires->count());
+    if (headers.min_expires) add("Min-Expires: {}", headers.min_expires->count());
+    if (!headers.entity_tag.empty()) add("SIP-ETag: {}", headers.entity_tag);
+    if (!headers.if_match.empty()) add("SIP-If-Match: {}", headers.if_match);
+    if (const auto& state = headers.subscription) {
+      constexpr std::array phases{"active", "pending", "terminated;reason=timeout"};
+      add("Subscription-State: {}{}{}", phases.at(static_cast<std::size_t>(state->phase)),
+          state->expires ? fmt::format(";expires={}", state->expires->count()) : "",
+          state->retry_after ? fmt::format(";retry-after={}", state->retry_after->count()) : "");
+    }
+  }
+
   void add_tags(std::string_view header, OptionTags tags) {
     std::vector<std::string_view> words;
     if (tags.timer) words.emplace_back("timer");
@@ -143,6 +165,38 @@ void read_warnings(const sip_t& sip, Headers& headers) {
   }
 }
 
+/// Empty unless the text is a token, since it is written back into a header.
+std::string read_token(const char* raw) {
+  const auto word = view(raw);
+  const bool plain = std::all_of(word.begin(), word.end(), [](unsigned char letter) {
+    return std::isalnum(letter) != 0 || std::strchr("-.!%*_+`'~", letter) != nullptr;
+  });
+  return plain && word.size() <= 256 ? std::string(word) : std::string();
+}
+
+void read_events(const sip_t& sip, Headers& headers) {
+  if (const auto* event = sip.sip_event) {
+    headers.presence_event = text::equal_ignoring_case(view(event->o_type), "presence");
+    headers.event_id = read_token(event->o_id);
+  }
+  if (sip.sip_expires) headers.expires = read_seconds(sip.sip_expires->ex_delta);
+  if (sip.sip_min_expires) headers.min_expires = read_seconds(sip.sip_min_expires->me_delta);
+  if (sip.sip_etag) headers.entity_tag = read_token(sip.sip_etag->g_string);
+  if (sip.sip_if_match) headers.if_match = read_token(sip.sip_if_match->g_string);
+  if (const auto* state = sip.sip_subscription_state) {
+    using enum signalling::SubscriptionState::Phase;
+    const auto seconds = [](const char* digits) {
+      const auto value = text::number<unsigned long>(view(digits));
+      return value ? std::optional(read_seconds(*value)) : std::nullopt;
+    };
+    const auto word = text::lower(view(state->ss_substate));
+    headers.subscription = {word == "terminated" ? terminated
+                            : word == "pending"  ? pending
+                                                 : active,
+                            seconds(state->ss_expires), seconds(state->ss_retry_after)};
+  }
+}
+
 }  // namespace
 
 Rendering::Rendering(const signalling::Request& request, const LocalEnd& local,
@@ -150,6 +204,7 @@ Rendering::Rendering(const signalling::Request& request, const LocalEnd& local,
   HeaderWriter writer(headers_);
   writer.add_common(request.headers, local, priorities);
   if (request.headers.asserted_identity) writer.add("P-Asserted-Service: {}", icsi);
+  if (request.method == Method::subscribe) writer.add("Accept: {}", mcptt::presence_type);
   finish(request.body);
 }
 
@@ -159,6 +214,7 @@ Rendering::Rendering(const signalling::Response& response, const LocalEnd& local
   writer.add_common(response.headers, local, priorities);
   if (response.status == 405) writer.add("Allow: {}", allowed_methods);
   if (response.status == 415) writer.add("Accept: {}", accepted_types);
+  if (response.status == 489) writer.add("Allow-Events: presence");
   finish(response.body);
 }
 
@@ -211,6 +267,7 @@ Headers read_headers(const sip_t& sip, const mcptt::ResourcePriorities& prioriti
   if (sip.sip_min_se) headers.min_session_interval = read_seconds(sip.sip_min_se->min_delta);
   if (sip.sip_retry_after) headers.retry_after = read_seconds(sip.sip_retry_after->af_delta);
   read_warnings(sip, headers);
+  read_events(sip, headers);
   headers.receives_info = names_info_package(untyped(sip, "Recv-Info"));
   headers.info_package = names_info_package(untyped(sip, "Info-Package"));
   if (sip.sip_allow) {

@@ -10,10 +10,11 @@
 namespace iwf::sip {
 
 inline constexpr const char* allowed_methods =
-    "INVITE, ACK, BYE, CANCEL, OPTIONS, PRACK, UPDATE, INFO, MESSAGE";
+    "INVITE, ACK, BYE, CANCEL, OPTIONS, PRACK, UPDATE, INFO, MESSAGE, PUBLISH, SUBSCRIBE, NOTIFY";
 inline constexpr const char* accepted_types =
     "application/sdp, multipart/mixed, application/vnd.3gpp.mcptt-info+xml, "
-    "application/vnd.3gpp.mcptt-location-info+xml";
+    "application/vnd.3gpp.mcptt-location-info+xml, application/pidf+xml, "
+    "application/simple-filter+xml";
 inline constexpr const char* known_option_tags = "timer, 100rel, resource-priority";
 
 /// Where a peer reaches us.

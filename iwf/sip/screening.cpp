@@ -35,11 +35,16 @@ std::optional<signalling::Response> content_refusal(const SofiaIncoming& incomin
   if (method == Method::bye) return std::nullopt;
   if (is_encoded(incoming.sip())) return refusal(415, "no Content-Encoding is supported");
   if (!body.fault.empty()) return refusal(400, body.fault);
+  const bool of_event =
+      method == Method::publish || method == Method::subscribe || method == Method::notify;
+  if (of_event && !headers.presence_event) return signalling::Response{.status = 489};
+  if (of_event && !body.presence_fault.empty()) return refusal(400, body.presence_fault);
   if (body.info && body.info->encrypted) return refusal(403, mcptt::WarningCode::undecryptable);
   if (method == Method::invite && !headers.contact)
     return refusal(400, "no Contact with a SIP URI");
   // TS 24.379 6.3.1.3 gives a MESSAGE of no known kind 403, which is its handler's to say.
-  if (method != Method::message && !body.other_types.empty() && !body.sdp && !body.info) {
+  if (method != Method::message && !body.other_types.empty() && !body.sdp && !body.info &&
+      !body.presence) {
     return refusal(415, fmt::format("cannot read {}", body.other_types.front()));
   }
   return std::nullopt;
@@ -65,15 +70,16 @@ bool admit(SofiaIncoming& incoming, const Dialog* dialog, bool in_dialog) {
   if (!method) return answer(raw_method == sip_method_unknown ? 501 : 405, allow);
 
   const bool needs_dialog = *method == Method::bye || *method == Method::update ||
-                            *method == Method::info || *method == Method::prack;
+                            *method == Method::info || *method == Method::prack ||
+                            *method == Method::notify;
   if (!dialog && (in_dialog || needs_dialog || sip.sip_to->a_tag)) return answer(481);
   if (!is_sip(*sip.sip_request->rq_url)) return answer(416);
   if (const auto unknown = unsupported_extensions(sip); !unknown.empty()) {
     return answer(420, fmt::format("Unsupported: {}\r\n", fmt::join(unknown, ", ")));
   }
   if (*method == Method::options) {
-    return answer(200, fmt::format("{}Accept: {}\r\nSupported: {}\r\n", allow, accepted_types,
-                                   known_option_tags));
+    return answer(200, fmt::format("{}Accept: {}\r\nSupported: {}\r\nAllow-Events: presence\r\n",
+                                   allow, accepted_types, known_option_tags));
   }
 
   incoming.read(*method);

@@ -16,7 +16,8 @@ Address source_of(msg_t* message) {
 }
 
 bool refreshes_target(signalling::Method method) {
-  return method == signalling::Method::invite || method == signalling::Method::update;
+  return method == signalling::Method::invite || method == signalling::Method::update ||
+         method == signalling::Method::subscribe;
 }
 
 const char* phrase_of(int status) {
@@ -81,6 +82,7 @@ void SofiaIncoming::reply(const signalling::Response& response) {
 }
 
 void SofiaIncoming::reply_raw(int status, const std::string& headers) {
+  if (status == 481 && !senders_.empty()) call_if_set(agent_.on_unknown_dialog, senders_.front());
   nta_incoming_treply(transaction_.get(), status, phrase_of(status),
                       TAG_IF(!headers.empty(), SIPTAG_HEADER_STR(headers.c_str())), TAG_END());
   trace_reply(fmt::format("{}{}", status, senders_.empty() ? " (not a configured peer)" : ""),

@@ -35,7 +35,8 @@ Reply list_groups(const Overview& overview) {
                     {"imminent_peril", group.imminent_peril},
                     {"alerts", list_of(group.alerts)},
                     {"undelivered", group.undelivered},
-                    {"initiators", list_of(group.initiators)}});
+                    {"initiators", list_of(group.initiators)},
+                    {"affiliation", group.affiliation}});
   }
   return {line_of({{"ok", true}, {"groups", std::move(rows)}})};
 }

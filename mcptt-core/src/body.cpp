@@ -34,6 +34,10 @@ Body decode_body(std::string_view content_type, std::string_view content) {
     } else if (is_type(part.type, location_type) ||
                is_type(part.type, "application/vnd.3gpp.location-info+xml")) {
       keep(parse_location(part.content), body.location, body.location_fault);
+    } else if (part.type == presence_type) {
+      keep(parse_presence(part.content), body.presence, body.presence_fault);
+    } else if (part.type == filter_type) {
+      keep(parse_filter(part.content), body.filter, body.presence_fault);
     } else {
       body.other_types.push_back(std::move(part.type));
     }
@@ -46,6 +50,8 @@ Part encode_body(const Body& body) {
   if (body.sdp) parts.push_back({std::string(sdp_type), to_text(*body.sdp)});
   if (body.info) parts.push_back({std::string(info_type), to_xml(*body.info)});
   if (body.location) parts.push_back({std::string(location_type), to_xml(*body.location)});
+  if (body.presence) parts.push_back({std::string(presence_type), to_xml(*body.presence)});
+  if (body.filter) parts.push_back({std::string(filter_type), to_xml(*body.filter)});
   return join_parts(std::move(parts));
 }
 

@@ -61,6 +61,22 @@ TEST_CASE("when other implementations' info is read then its values are found") 
         SessionType::private_call);
 }
 
+TEST_CASE("when other implementations' presence is read then its values are found") {
+  const auto group = must(GroupId::parse("sip:group1@mcptt.example.com"));
+  const auto alice = must(McpttId::parse("sip:alice@mcptt.example.com"));
+  const auto read = [](const std::string& name) {
+    return must(parse_presence(sample("xml/ella-pidf-" + name + ".xml")));
+  };
+  CHECK(read("group-dynamic").of(group, alice).value().size() == 1);
+  CHECK(read("group-publish").of(group, alice).value().size() == 2);
+  CHECK(read("user-notify").of(group, alice).value().at(1).status ==
+        Affiliation::Status::deaffiliating);
+  CHECK(read("group-notify").p_id.starts_with("6ba7b810"));
+  CHECK(valid(to_xml(read("group-notify")), "affiliation-pidf"));
+  const auto filter = must(parse_filter(sample("xml/ella-simple-filter-client.xml")));
+  CHECK(filter.tuples.at(0).starts_with("urn:uuid:"));
+}
+
 TEST_CASE("when other implementations' location and SDP are read then their values are found") {
   CHECK(must(parse_location(sample("xml/location-emergency-report-ADAPTED.xml"))).position ==
         Position{1, 2});

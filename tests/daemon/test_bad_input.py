@@ -69,7 +69,7 @@ class Refusals(Case):
     def test_when_a_request_is_not_for_us_then_the_status_says_why(self):
         self.refused({
             "a known method": (405, "REGISTER"),
-            "a subscription": (405, "SUBSCRIBE", {"Event": "presence", "Expires": 4294967295}),
+            "an event": (489, "SUBSCRIBE", {"Event": "dialog", "Expires": 4294967295}),
             "an unknown method": (501, "YODEL"),
             "a scheme": (416, "MESSAGE", None, ALARM, "tel:+15550100"),
             "a target": (404, "MESSAGE", None, ALARM, "sip:nobody@elsewhere.example"),

@@ -71,6 +71,8 @@ TEST_CASE("when a value is bad then one message names the key and the cause") {
       {"[timers]", "[timers]\ninvite_limit = '99999999999999999999h'", 11, "1s to 10min"},
       {"[timers]", "[timers]\nsession_interval = '2.5s'", 11, "whole seconds"},
       {"[[peer]]", "[[peer]]\ntransport = 'tls'", 12, "not supported by this version"},
+      {"[[peer]]", "[[peer]]\naffiliate_radios = true\naffiliate = false", 12,
+       "only with affiliate"},
       {"[[peer]]", "[[peer]]\naffiliate = 'true'", 12, "without quotes"},
       {"[[peer]]", "[[peer]]\naccept_from = ['10.0.0.0/8']", 12, "not an IP address"},
       {"127.0.0.1:5080", "sip:127.0.0.1:5080", 13, R"(without "sip:")"},

@@ -99,11 +99,14 @@ TEST_CASE_FIXTURE(CtlRig, "when groups and radios are listed then the columns ar
   overview.group_rows.push_back({*GroupId::parse("sip:g@x"), "Z\u00FCrich\u6D88\x1b", Talkgroup{7},
                                  "controlling", false, "no-emergency", "in-progress"});
   CHECK(output_of({"groups"}) ==
-        "GROUP                   ADAPTER       TALKGROUP  ROLE           CALL  EMERGENCY     "
+        "GROUP                   ADAPTER       TALKGROUP  ROLE           AFFILIATION  CALL  "
+        "EMERGENCY     "
         "IMMINENT-PERIL     UNDELIVERED  ALERTS\n"
-        "sip:fire@mcptt.example  site          101        participating  yes   in-progress   "
+        "sip:fire@mcptt.example  site          101        participating  affiliated   yes   "
+        "in-progress   "
         "no-imminent-peril  2            sip:1001@lmr.example,sip:alice@mcptt.example\n"
-        "sip:g@x                 Z\u00FCrich\u6D88\\x1b  7          controlling    no    "
+        "sip:g@x                 Z\u00FCrich\u6D88\\x1b  7          controlling    -            no "
+        "   "
         "no-emergency  in-progress        0            -\n");
   CHECK(output_of({"radios"}) ==
         "RADIO  ADAPTER  TALKGROUP  ID                    IN-EMERGENCY  ALERT                      "

@@ -36,7 +36,9 @@ class SampleOverview final : public Overview {
        "in-progress",
        "no-imminent-peril",
        {*McpttId::parse("sip:1001@lmr.example"), *McpttId::parse("sip:alice@mcptt.example")},
-       2}};
+       2,
+       {},
+       "affiliated"}};
   std::vector<RadioView> radio_rows{
       {RadioId{1001}, "site", Talkgroup{101}, *McpttId::parse("sip:1001@lmr.example"), true,
        "emergency-alert-initiated", "emergency-call-granted", "imminent-peril-gc-capable"}};

@@ -43,9 +43,17 @@ std::optional<Error> Bench::add(const Step& step, Loop& loop, Ladder& ladder,
                                opened.error().message)};
     }
     Wire& added = *(wires_[peer] = std::move(*opened));
-    added.stack().on_request([this, &added](std::unique_ptr<signalling::Incoming> incoming) {
-      dispatch(added, std::move(incoming));
-    });
+    auto& owner =
+        registrars_.try_emplace(peer, settings_.peer(peer).controlling_psi).first->second.owner;
+    added.stack().on_request(
+        [this, &added, &owner](std::unique_ptr<signalling::Incoming> incoming) {
+          // Not drawn: it comes at the gateway's own pace, and is no part of any scenario.
+          if (const auto method = incoming->request().method;
+              method == signalling::Method::publish || method == signalling::Method::subscribe) {
+            return owner.on_request(*incoming);
+          }
+          dispatch(added, std::move(incoming));
+        });
   }
   parties_[key_of(step)] =
       std::make_unique<Party>(*wires_.at(peer), settings_, *step.group, step.member);

@@ -2,7 +2,9 @@
 
 #include <map>
 
+#include "iwf/affiliation/owner.hpp"
 #include "iwf/status/client.hpp"
+#include "tools/iwf-lab/open_membership.hpp"
 #include "tools/iwf-lab/party.hpp"
 #include "tools/iwf-lab/radio_side.hpp"
 
@@ -50,6 +52,13 @@ class Bench : Pinned {
   status::Client status_;
   std::map<AdapterId, std::unique_ptr<RadioSide>> radios_;
   std::map<PeerId, std::unique_ptr<Wire>> wires_;
+  struct Registrar {
+    explicit Registrar(const Uri& psi) : owner(membership, psi, std::random_device()()) {}
+
+    OpenMembership membership;
+    affiliation::Owner owner;
+  };
+  std::map<PeerId, Registrar> registrars_;
   std::map<Key, std::unique_ptr<Party>> parties_;
 };
 

@@ -28,6 +28,7 @@ constexpr auto group_columns = std::to_array<Column>({
     {"adapter", "ADAPTER"},
     {"talkgroup", "TALKGROUP"},
     {"role", "ROLE"},
+    {"affiliation", "AFFILIATION"},
     {"call", "CALL"},
     {"emergency", "EMERGENCY"},
     {"imminent_peril", "IMMINENT-PERIL"},

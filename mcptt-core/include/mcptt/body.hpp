@@ -7,6 +7,7 @@
 #include "mcptt/info.hpp"
 #include "mcptt/location.hpp"
 #include "mcptt/multipart.hpp"
+#include "mcptt/presence.hpp"
 #include "mcptt/sdp.hpp"
 
 namespace mcptt {
@@ -16,6 +17,8 @@ struct Body {
   std::optional<Sdp> sdp;
   std::optional<Info> info;
   std::optional<Location> location;
+  std::optional<Presence> presence;
+  std::optional<Filter> filter;
 
   // The rest is read and never written.
   /// The types of the parts that are none of the above.
@@ -24,6 +27,8 @@ struct Body {
   std::string fault;
   /// Kept apart, as a location that cannot be read must not stop an alert.
   std::string location_fault;
+  /// The same for presence and its filter, which matter only to affiliation.
+  std::string presence_fault;
 };
 
 Body decode_body(std::string_view content_type, std::string_view content);

@@ -1,0 +1,3 @@
+iwf_library(affiliation
+  SOURCES claim.cpp client.cpp owner.cpp subscription.cpp
+  USES iwf_role)
