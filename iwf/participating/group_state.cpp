@@ -66,7 +66,7 @@ void GroupState::alert_began(const McpttId& user, const std::optional<Position>&
   // A peer that tells every member echoes a radio's alert before it answers it.
   for (const auto& [number, radio] : radios_) {
     if (radio.id == user && radio.mea == Mea::confirm_pending) {
-      echoed_[user] = position;
+      echoed_[user] = {position, now};
       return;
     }
   }
@@ -119,7 +119,9 @@ void GroupState::alert_cancel_failed(Radio& radio) {
 }
 
 void GroupState::announce(const McpttId& by) {
-  for (const auto& [user, position] : std::exchange(echoed_, {})) alert_began(user, position);
+  for (const auto& [user, echo] : std::exchange(echoed_, {})) {
+    alert_began(user, echo.position, echo.told);
+  }
   for (auto& [number, radio] : radios_) {
     if (radio.user->mes == mcptt::Mes::set) radio.user->settle();
     if (!in_peril()) radio.initiator = false;

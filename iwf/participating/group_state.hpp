@@ -62,7 +62,7 @@ class GroupState {
   /// Alerts that the peer ended during their cancel, whose result was to tell the radio.
   std::set<McpttId> untold_;
   /// Alerts that the peer has announced and not answered. They stand if the answer never comes.
-  std::map<McpttId, std::optional<Position>> echoed_;
+  std::map<McpttId, Alert> echoed_;
 };
 
 }  // namespace iwf::participating
