@@ -42,6 +42,11 @@ void Bridge::on_cue(const Cue& cue) {
              cue);
 }
 
+void Bridge::shut_down() {
+  uplink_.cut_off("the gateway is stopping");
+  downlink_.cut_off("the gateway is stopping");
+}
+
 void Bridge::open(LegId id, const signalling::MediaUse& use, Wire& wire) {
   on_open(legs_.try_emplace(id, context_, id, use, wire, ssrc_).first->second);
 }
@@ -75,10 +80,8 @@ void Bridge::receive(LegId id, Port port, Bytes datagram) {
   if (port == Port::speech) {
     const auto heard = leg.read_speech(datagram);
     if (!heard) return;
-    // Packets with no data keep a NAT open, or carry a mode request. They are not somebody talking.
-    const auto frames = heard->payload.frames();
-    const auto empty = [](const mcptt::AmrFrame& frame) { return frame.type == frame.no_data; };
-    if (!is_talking(id) && std::all_of(frames.begin(), frames.end(), empty)) return;
+    // Comfort noise alone is not somebody starting to talk.
+    if (!is_talking(id) && !heard->has_speech()) return;
     last_traffic_ = context_.now();
     return on_speech(leg, *heard);
   }

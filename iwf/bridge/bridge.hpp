@@ -16,7 +16,7 @@ class Bridge : protected Uplink::Floor {
 
   void on_radio(const radio::Input& input);
   void on_cue(const Cue& cue);
-  void shut_down() { downlink_.cut_off("the gateway is stopping"); }
+  void shut_down();
 
   /// The wire must last until close().
   void open(LegId id, const signalling::MediaUse& use, Wire& wire);

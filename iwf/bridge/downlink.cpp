@@ -25,11 +25,16 @@ void Downlink::begin(const McpttId& user, Priority priority) {
   step();
 }
 
+void Downlink::identify(const McpttId& user) {
+  if (live()) spells_.back().record.user = user;
+}
+
 void Downlink::put(const Leg::Heard& heard) {
   if (spells_.empty()) return context_.counters.add(Counter::frames_dropped, heard.payload.count);
   Spell& spell = spells_.back();
-  spell.active = context_.now();
-  spell.jitter.put(heard.header, heard.payload.frames(), spell.active);
+  const Time now = context_.now();
+  if (!heard.is_empty()) spell.active = now;
+  spell.jitter.put(heard.header, heard.payload.frames(), now);
   step();
 }
 

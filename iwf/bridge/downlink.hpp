@@ -17,6 +17,8 @@ class Downlink : Pinned {
 
   /// Ends the transmission before it, if that is still live.
   void begin(const McpttId& user, Priority priority);
+  /// For a talker whose speech came ahead of its name.
+  void identify(const McpttId& user);
   /// Also for a short while after end(), since the last packets may trail the floor message.
   void put(const Leg::Heard& heard);
   void end(const std::string& why);

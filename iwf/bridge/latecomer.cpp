@@ -3,7 +3,11 @@
 namespace iwf::bridge {
 
 Latecomer::Latecomer(Context& context, Leg& leg, std::function<void()> caught_up)
-    : context_(context), leg_(leg), caught_up_(std::move(caught_up)), timer_(context.scheduler) {}
+    : context_(context),
+      leg_(leg),
+      caught_up_(std::move(caught_up)),
+      spurt_(++context.tickets),
+      timer_(context.scheduler) {}
 
 void Latecomer::keep(const std::shared_ptr<const Said>& said) {
   if (missed_.size() > context_.hold_frames()) {

@@ -41,7 +41,7 @@ class Latecomer : Pinned {
   /// It missed more than can be held, so it will join as things then stand.
   bool overflowed_ = false;
   std::unique_ptr<speech::Encoder> encoder_;
-  std::uint64_t spurt_ = 0;
+  std::uint64_t spurt_;
   mcptt::RtpHeader header_;
   Pacer pacer_;
   Timer timer_;

@@ -1,5 +1,6 @@
 #include "iwf/bridge/leg.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace iwf::bridge {
@@ -27,6 +28,17 @@ std::span<std::uint8_t> Speech::packed(bool octet_aligned) {
     size = RtpHeader::size + pack_amr(frames, octet_aligned, buffer.subspan<RtpHeader::size>());
   }
   return buffer.first(size);
+}
+
+bool Leg::Heard::has_speech() const {
+  const auto frames = payload.frames();
+  return std::any_of(frames.begin(), frames.end(), std::mem_fn(&AmrFrame::is_speech));
+}
+
+bool Leg::Heard::is_empty() const {
+  const auto frames = payload.frames();
+  return std::all_of(frames.begin(), frames.end(),
+                     [](const AmrFrame& frame) { return frame.type == AmrFrame::no_data; });
 }
 
 Leg::Leg(Context& context, LegId id, const signalling::MediaUse& use, Wire& wire,
@@ -60,8 +72,11 @@ std::optional<Leg::Heard> Leg::read_speech(Bytes datagram) {
   context_.counters.add(payload ? Counter::packets_in : Counter::packets_malformed);
   if (!packet || !payload) return std::nullopt;
   reporter_.received(packet->header, context_.now());
-  // RFC 4867 4.3.1: a request holds until the next one. "None" leaves it standing.
-  if (payload->mode_request) mode_request_ = payload->mode_request;
+  // RFC 4867 4.3.1: each CMR overrides the last, "no preference" too. Other values are ignored.
+  constexpr unsigned no_preference = 15;
+  if (payload->mode_request || packet->payload[0] >> 4U == no_preference) {
+    mode_request_ = payload->mode_request;
+  }
   return Heard{packet->header, *payload};
 }
 
@@ -75,8 +90,9 @@ void Leg::send(Speech& speech) {
   const auto& theirs = terms().theirs.speech;
   if (!theirs.receives) return;
   const Time now = context_.now();
-  const bool starts = std::exchange(spurt_, speech.spurt) != speech.spurt;
+  const bool starts = spurt_ != speech.spurt;
   if (starts) {
+    if (std::exchange(spurt_, speech.spurt) != 0) own_numbers_ = 0;
     // RFC 3550 5.1: the timestamp runs on through a silence.
     const auto silence = std::max<std::int64_t>((now - sent_until_) / frame_time, 0);
     next_timestamp_ += static_cast<std::uint32_t>(silence) * AmrFrame::ticks;
@@ -86,7 +102,12 @@ void Leg::send(Speech& speech) {
   const RtpHeader header{theirs.payload_type, starts || speech.header.marker,
                          static_cast<std::uint16_t>(speech.header.sequence + sequence_shift_),
                          speech.header.timestamp + timestamp_shift_, ssrc_};
-  if (static_cast<std::int16_t>(header.sequence - next_sequence_) >= 0) {
+  const auto ahead = static_cast<std::int16_t>(header.sequence - next_sequence_);
+  // One that the spurt's first packet overtook would repeat a number of the talker before.
+  if (-ahead > own_numbers_)
+    return context_.counters.add(Counter::frames_dropped, speech.frames.size());
+  if (ahead >= 0) {
+    own_numbers_ += ahead + 1;
     const auto frames = static_cast<std::uint32_t>(speech.frames.size());
     next_sequence_ = static_cast<std::uint16_t>(header.sequence + 1);
     next_timestamp_ = header.timestamp + frames * AmrFrame::ticks;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <span>
 
 #include "iwf/bridge/context.hpp"
@@ -47,6 +48,10 @@ class Leg : Pinned {
   struct Heard {
     mcptt::RtpHeader header;
     mcptt::AmrPayload payload;
+
+    bool has_speech() const;
+    /// It has no data, and only keeps a NAT open or carries a mode request. T1 runs on through it.
+    bool is_empty() const;
   };
 
   Leg(Context& context, LegId id, const signalling::MediaUse& use, Wire& wire, std::uint32_t ssrc);
@@ -83,6 +88,8 @@ class Leg : Pinned {
   std::uint64_t spurt_ = 0;
   std::uint16_t sequence_shift_ = 0;
   std::uint32_t timestamp_shift_ = 0;
+  /// How many of the numbers before the next belong to this spurt.
+  std::int64_t own_numbers_ = std::numeric_limits<std::int16_t>::max();
   std::uint16_t next_sequence_;
   std::uint32_t next_timestamp_;
   /// When the speech that has been sent runs out.

@@ -31,10 +31,19 @@ void ParticipantBridge::on_connect(Leg& leg, bool first) {
 void ParticipantBridge::on_close(Leg& leg) {
   if (talking_ && &talking_->leg == &leg) {
     talking_ = nullptr;
-    uplink_.lost("the call ended");
+    give_back();
+    uplink_.interrupt(legs_.size() > 1);
   }
-  if (listening_ == leg.id()) downlink_.end("the call ended");
-  seats_.erase(leg.id());
+  const auto gone = seats_.extract(leg.id());
+  if (gone.empty() || !is_talking(leg.id())) return;
+  for (auto& [id, seat] : seats_) {
+    if (!seat.duplicate || seat.talker != gone.mapped().talker) continue;
+    // The radios hear the rest on this one.
+    seat.duplicate = false;
+    listening_ = id;
+    return;
+  }
+  downlink_.end("the call ended");
 }
 
 FloorParticipant::Claim ParticipantBridge::claim_of(const Seat& seat, const McpttId& user,
@@ -141,7 +150,8 @@ void ParticipantBridge::on_taken(Seat& seat, const McpttId& user) {
   seat.talker = user;
   seat.duplicate = echo || heard_elsewhere;
   if (seat.duplicate && is_talking(seat.leg.id())) downlink_.end("released");
-  if (seat.duplicate || carried_on) return;
+  if (seat.duplicate) return;
+  if (carried_on) return downlink_.identify(user);
   listening_ = seat.leg.id();
   downlink_.begin(user, priority_);
 }

@@ -48,7 +48,13 @@ void ServerBridge::join(Leg& leg, bool implicit_request) {
 
 void ServerBridge::on_close(Leg& leg) {
   latecomers_.erase(leg.id());
+  // The radio side must not keep or get a floor that nobody hears, nor pass it to the leaver.
+  const bool last = legs_.size() == 1;
+  const bool radio_holds = server_.holder() == radio_side;
+  if (last) uplink_.interrupt(false);
+  if (last && !radio_holds) give_back();
   if (std::erase(listeners_, &leg) != 0) act(server_.leave(leg.id(), context_.now()));
+  if (last && radio_holds) give_back();
 }
 
 /// A peer may name any of its own users who belong to the group, and nobody else.

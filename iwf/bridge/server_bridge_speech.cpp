@@ -37,7 +37,7 @@ void ServerBridge::on_speech(Leg& leg, const Leg::Heard& heard) {
   if (latecomers_.contains(leg.id())) join(leg, false);
   // The last packets may trail the Floor Release, which travels apart from them.
   const bool trailing = !server_.holder() && last_party_ == leg.id() && now < trailing_until_;
-  if (!trailing) {
+  if (!trailing && !heard.is_empty()) {
     // With no floor control, to speak is to ask.
     if (!leg.has_floor_control() && !server_.holder()) join(leg, true);
     if (const auto outputs = server_.heard(leg.id(), now); !outputs.empty()) act(outputs);

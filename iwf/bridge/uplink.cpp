@@ -34,11 +34,16 @@ void Uplink::key_up(const radio::Request& request) {
   for (Burst& other : bursts_) {
     if (other.closed) continue;
     const bool same = other.record.radio == request.radio;
-    if (!same && other.record.priority > request.priority && now - other.active < tail) {
+    const bool higher = !same && other.record.priority > request.priority;
+    // A radio that has said nothing yet may be waiting for its go-ahead.
+    const Duration lull = other.record.frames > 0 ? tail : context_.settings.timers.talker_silence;
+    if (higher && now - other.active < lull) {
       outranked = true;
-    } else {
-      close(other, same ? "keyed up again" : "another radio keyed up", !same);
+      continue;
     }
+    close(other, same ? "keyed up again" : "another radio keyed up", !same);
+    // If a call for help had only faded, it is heard when it comes back.
+    if (higher) mutes_.erase(other.record.radio.value_or(RadioId{}));
   }
   std::erase_if(mutes_, [&](const auto& entry) {
     return entry.first == request.radio || entry.second.until <= now;
@@ -114,7 +119,17 @@ void Uplink::close(Burst& burst, std::string why, bool still_talking) {
   const Duration silence = context_.settings.timers.talker_silence;
   mutes_[radio] = {context_.now() + (still_talking ? silence : tail), still_talking};
   // A radio cannot be told to stop, but its adapter can be told that it is not heard.
-  if (still_talking) context_.radios.tell(group_.channel, radio::FloorChange{radio, false});
+  if (still_talking) tell_floor(burst, false);
+}
+
+void Uplink::fall_silent(Burst& burst) {
+  tell_floor(burst, false);
+  close(burst, "silent", false);
+}
+
+void Uplink::tell_floor(const Burst& burst, bool granted) {
+  context_.radios.tell(group_.channel,
+                       radio::FloorChange{burst.record.radio.value_or(RadioId{}), granted});
 }
 
 void Uplink::identify(const cue::Identity& identity) {
@@ -138,15 +153,39 @@ void Uplink::admit(const cue::Admission& admission) {
 void Uplink::granted() {
   if (!current_ || std::exchange(current_->speaking, true)) return;
   current_->active = context_.now();
-  current_->record.access = current_->active - current_->keyed;
-  context_.radios.tell(group_.channel,
-                       radio::FloorChange{current_->record.radio.value_or(RadioId{}), true});
+  if (!current_->record.access) current_->record.access = current_->active - current_->keyed;
+  tell_floor(*current_, true);
   wake();
 }
 
 void Uplink::lost(const std::string& why) {
-  if (current_) drop(*current_, why);
   wake();
+  if (!current_) return;
+  if (current_->asked_early && !current_->speaking) {
+    // The server did not yet know that this is a call for help.
+    std::exchange(current_, nullptr)->rebuffed = true;
+    return;
+  }
+  // The floor server's T1 may run out just ahead of ours. Later speech then counts as a key-up.
+  if (why == "silent" && !current_->closed) fall_silent(*current_);
+  drop(*current_, why);
+}
+
+void Uplink::interrupt(bool call_goes_on) {
+  if (!current_) return;
+  if (!call_goes_on && current_->record.priority == Priority::normal) return lost("the call ended");
+  Burst& burst = *std::exchange(current_, nullptr);
+  if (std::exchange(burst.speaking, false)) {
+    if (burst.admitted) burst.admitted = context_.now();
+    if (!call_goes_on) tell_floor(burst, false);
+  }
+  wake();
+}
+
+void Uplink::cut_off(const std::string& why) {
+  const bool had_floor = current_ != nullptr;
+  while (!bursts_.empty()) drop(bursts_.front(), why);
+  if (had_floor) floor_.give_back();
 }
 
 void Uplink::drop(Burst& burst, const std::string& why) {
@@ -154,8 +193,7 @@ void Uplink::drop(Burst& burst, const std::string& why) {
     close(burst, why, true);
   } else if (burst.held.size() > 0) {
     burst.record.why = why;
-    context_.radios.tell(group_.channel,
-                         radio::FloorChange{burst.record.radio.value_or(RadioId{}), false});
+    tell_floor(burst, false);
   }
   finish(burst);
 }

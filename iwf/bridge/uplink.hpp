@@ -38,8 +38,13 @@ class Uplink : Pinned {
   // From the floor. These never call it back.
   void granted();
   void lost(const std::string& why);
+  /// The dialog that carried it has gone. It asks again if the call goes on, or is a call for help.
+  void interrupt(bool call_goes_on);
   /// What has_call() or ready() says may have changed.
   void wake();
+
+  /// Ends all at once, and drops what is held.
+  void cut_off(const std::string& why);
 
   bool busy() const { return !bursts_.empty(); }
   /// Whether this user has the floor or has asked for it.
@@ -53,6 +58,10 @@ class Uplink : Pinned {
     /// Its last frame, or its grant if that came later.
     Time active;
     std::optional<Time> admitted;
+    /// Its latest request went ahead of its admission.
+    bool asked_early = false;
+    /// Such a request failed, so it now waits to be admitted.
+    bool rebuffed = false;
     bool speaking = false;
     /// No more frames belong to it, and `record.why` says why.
     bool closed = false;
@@ -69,6 +78,8 @@ class Uplink : Pinned {
   Burst* find(std::uint64_t serial);
   Burst* open_burst(RadioId radio);
   void close(Burst& burst, std::string why, bool still_talking);
+  void fall_silent(Burst& burst);
+  void tell_floor(const Burst& burst, bool granted);
   bool make_room(const Burst& burst);
   void drop(Burst& burst, const std::string& why);
   void finish(Burst& burst);

@@ -21,9 +21,7 @@ bool Uplink::expire_one(Time now) {
     // A radio that has said nothing yet may be waiting for its go-ahead.
     const bool expected = burst.speaking || burst.record.frames > 0;
     if (!burst.closed && expected && now >= burst.active + timers.talker_silence) {
-      context_.radios.tell(group_.channel,
-                           radio::FloorChange{burst.record.radio.value_or(RadioId{}), false});
-      close(burst, "silent", false);
+      fall_silent(burst);
     }
 
     std::string why;
@@ -48,7 +46,7 @@ Uplink::Burst* Uplink::next_in_line(Time now) {
   for (Burst& burst : bursts_) {
     // A call for help whose upgrade is slow does not wait for it longer than this.
     const bool impatient = burst.record.priority != Priority::normal &&
-                           !burst.record.user.empty() &&
+                           !burst.record.user.empty() && !burst.rebuffed &&
                            now >= burst.keyed + context_.settings.timers.emergency_wait;
     if (!burst.admitted && !impatient) continue;
     if (!best || burst.record.priority > best->record.priority) best = &burst;
@@ -62,6 +60,7 @@ bool Uplink::advance_current(Time now) {
   if (!current_) {
     if (!next || !floor_.ready()) return false;
     current_ = next;
+    next->asked_early = !next->admitted;
     floor_.ask(next->record);
     return true;
   }

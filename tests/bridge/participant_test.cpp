@@ -228,6 +228,54 @@ TEST_CASE_FIXTURE(AtPeer, "when one call has two dialogs then the radios hear no
   CHECK(told() == "+1001, talker alice, 5 frames, idle");
 }
 
+TEST_CASE_FIXTURE(AtPeer, "when the dialog being heard ends then the other one carries on") {
+  FarEnd& first = connected("radio");
+  FarEnd& second = connected("radio");
+  for (FarEnd* end : {&first, &second}) {
+    end->say({.kind = Kind::taken, .granted_party = user("alice").str()});
+  }
+  for (int copy = 0; copy < 5; ++copy) second.put({});
+  first.talk(5);
+  hang_up(first);
+  second.talk(20);
+  second.say({.kind = Kind::idle});
+  time.advance(1s);
+  CHECK(told() == "talker alice, 25 frames, idle");
+}
+
+TEST_CASE_FIXTURE(AtPeer, "when speech overtakes its Floor Taken then the record has the name") {
+  FarEnd& peer = connected("radio");
+  peer.talk(2);
+  peer.say({.kind = Kind::taken, .granted_party = user("alice").str()});
+  peer.say({.kind = Kind::idle});
+  time.advance(1s);
+  CHECK(recorded("user") == user("alice").str());
+}
+
+TEST_CASE_FIXTURE(AtPeer, "when a mode request is withdrawn then the usual mode is back") {
+  FarEnd& peer = connected("radio");
+  admit(key(1001));
+  peer.say({.kind = Kind::granted});
+  for (const std::uint8_t asks : std::array<std::uint8_t, 3>{0, 12, 15}) {
+    peer.talk(1, 1, asks);
+    talk(1001, 1);
+  }
+  CHECK(peer.frames.at(1).type == 0);
+  CHECK(peer.frames.at(2).type == settings.speech_mode);
+}
+
+TEST_CASE_FIXTURE(AtPeer, "when only comfort noise comes then no transmitter is keyed") {
+  connected("radio").put({.type = mcptt::AmrFrame::silence});
+  CHECK(told().empty());
+}
+
+TEST_CASE_FIXTURE(AtPeer, "when the gateway stops then a radio's held speech is counted") {
+  key(1001);
+  talk(1001, 10);
+  bridges.shut_down();
+  CHECK(recorded("frames_dropped") == "10");
+}
+
 TEST_CASE_FIXTURE(AtPeer, "when a call has no traffic then it is reported idle, and only then") {
   FarEnd& peer = connected("radio");
   time.advance(settings.timers.idle_leave - 1s);

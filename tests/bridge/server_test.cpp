@@ -133,6 +133,39 @@ TEST_CASE_FIXTURE(AtHome, "when nobody is in the call then a radio is denied the
   CHECK(recorded("ended") == "nobody is listening");
 }
 
+TEST_CASE_FIXTURE(AtHome, "when the last member leaves then the radio is told") {
+  FarEnd& alice = connected("alice");
+  admit(key(1001));
+  talk(1001, 5);
+  hang_up(alice);
+  talk(1001, 5);
+  CHECK(told() == "+1001, -1001");
+  CHECK(counters[bridge::Counter::frames_dropped] == 5);
+}
+
+TEST_CASE_FIXTURE(AtHome, "when a radio talks only after T1 has run out then it is still heard") {
+  connected("alice");
+  admit(key(1001));
+  time.advance(settings.timers.talker_silence + 1s);
+  talk(1001, 1);
+  CHECK(std::holds_alternative<sign::KeyUp>(signs.at(0)));
+}
+
+TEST_CASE_FIXTURE(AtHome, "when a talker's first packets swap then no number is used twice") {
+  FarEnd& alice = connected("alice");
+  FarEnd& bob = connected("bob");
+  admit(key(1001));
+  talk(1001, 1);
+  release(1001);
+  alice.say({.kind = Kind::request});
+  for (const int ahead : {1, -1, 1, -1}) alice.put({}, ahead);
+  std::vector<int> numbers;
+  for (const auto& header : bob.headers) {
+    numbers.push_back(static_cast<std::int16_t>(header.sequence - bob.headers[0].sequence));
+  }
+  CHECK(numbers == std::vector{0, 1, 3, 2});
+}
+
 TEST_CASE_FIXTURE(AtHome, "when a member vanishes or talks out of turn then nothing sticks") {
   FarEnd& alice = connected("alice");
   FarEnd& bob = connected("bob");

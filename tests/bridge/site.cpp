@@ -65,6 +65,18 @@ void FarEnd::talk(std::size_t packets, std::size_t frames_each, std::optional<st
   }
 }
 
+void FarEnd::put(const mcptt::AmrFrame& frame, int ahead) {
+  mcptt::RtpHeader header = header_;
+  header.sequence = static_cast<std::uint16_t>(header.sequence + ahead);
+  header.timestamp += static_cast<std::uint32_t>(320 * ahead);
+  bridge::Speech speech(0, header, {&frame, 1});
+  const auto datagram = speech.packed(terms.ours.speech.octet_aligned);
+  encode_rtp_header(header, datagram.first<12>());
+  site_.bridge.receive(id_, bridge::Port::speech, datagram);
+  ++header_.sequence;
+  header_.timestamp += 320;
+}
+
 void FarEnd::send(bridge::Port port, bridge::Bytes datagram) {
   if (port == bridge::Port::reports) ++reports;
   if (port == bridge::Port::floor) floor.push_back(mcptt::decode_floor(datagram).at(0));

@@ -26,6 +26,8 @@ class FarEnd final : public bridge::Wire {
   /// One packet, and then the time that it covers.
   void talk(std::size_t packets, std::size_t frames_each = 1,
             std::optional<std::uint8_t> asks = {});
+  /// One packet with one frame, numbered `ahead` of the next. It takes no time.
+  void put(const mcptt::AmrFrame& frame, int ahead = 0);
   /// The floor messages since the last look, such as "request release".
   std::string heard();
   /// What talk() has sent.
