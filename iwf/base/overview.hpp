@@ -24,6 +24,8 @@ struct GroupView {
   std::vector<McpttId> initiators;
   /// Of the gateway's own ID, at the group's home.
   std::string_view affiliation;
+  /// Those of `undelivered` that have failed at least once.
+  std::size_t failing = 0;
 };
 
 /// One radio on one talkgroup.
@@ -46,12 +48,18 @@ struct Count {
   std::uint64_t value = 0;
 };
 
+struct AlarmView {
+  std::string name;
+  std::string text;
+};
+
 class Overview : Pinned {
  public:
   virtual ~Overview() = default;
   virtual std::vector<GroupView> groups() const = 0;
   virtual std::vector<RadioView> radios() const = 0;
   virtual std::vector<Count> counts() const { return {}; }
+  virtual std::vector<AlarmView> alarms() const { return {}; }
 };
 
 }  // namespace iwf

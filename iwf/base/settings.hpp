@@ -13,7 +13,7 @@
 
 namespace iwf {
 
-enum class Transport { udp, tcp };
+enum class Transport { udp, tcp, tls };
 enum class GroupType { prearranged, chat };
 enum class Right {
   alert,
@@ -37,6 +37,8 @@ struct PeerSettings {
   std::string name;
   /// The next hop of every request outside a dialog.
   Address address;
+  /// Tried in this order while `address` is dead.
+  std::vector<Address> fallbacks;
   /// Further IP addresses that this peer sends SIP from.
   std::vector<std::string> accept_from;
   Transport transport = Transport::udp;
@@ -49,6 +51,11 @@ struct PeerSettings {
   bool refused_peril_cancel_ind = true;
   /// Its media may come from another port or address than its SDP names.
   bool latch = false;
+  /// The name that its certificate must have; empty for the host of its address.
+  std::string tls_name;
+  bool tls_verify = true;
+  /// A second. Calls for help are not counted.
+  std::uint32_t request_rate = 2000;
 };
 
 /// What a user may do in the groups that are homed here (TS 24.379 6.3.3.1.13).
@@ -129,6 +136,16 @@ struct UserSettings {
   std::string speaks_for;
 };
 
+struct TlsSettings {
+  /// With no addresses, TLS is used only toward the peers.
+  std::vector<Address> listen;
+  /// Paths of PEM files. With no authorities, the system's count.
+  std::string certificate;
+  std::string key;
+  std::string authorities;
+  bool require_client_certificate = false;
+};
+
 /// The checked configuration, with every default filled in and every path absolute.
 struct Settings {
   /// The configuration file's folder.
@@ -142,6 +159,9 @@ struct Settings {
   std::vector<Address> listen;
   Uri participating_psi;
   Uri controlling_psi;
+
+  TlsSettings tls;
+  std::uint32_t most_dialogs = 20000;
 
   Range media_ports{20000, 20999};
   /// Empty for the SIP address.

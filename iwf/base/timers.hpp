@@ -27,6 +27,8 @@ struct Timers {
   Duration floor_repeat = 1s;
   Duration idle_call = 30s;
   Duration idle_leave = 5min;
+  Duration probe_interval = 10s;
+  Duration history_limit = 2160h;
 };
 
 struct TimerDefinition {
@@ -70,6 +72,10 @@ inline constexpr auto timer_table = std::to_array<TimerDefinition>({
    "T4: a prearranged call homed here is released after this long with no traffic"},
   {"idle_leave", &Timers::idle_leave, 1s, 24h, true,
    "The gateway leaves a call homed at a peer after this long with no traffic"},
+  {"probe_interval", &Timers::probe_interval, 200ms, 1h, true,
+   "How often each address of a peer is probed with OPTIONS"},
+  {"history_limit", &Timers::history_limit, 1h, 87600h, false,
+   "How long the history of incidents is kept: 90 days by default"},
 });
 // clang-format on
 

@@ -137,7 +137,9 @@ void ParticipantBridge::expire() {
       act(seat, seat.floor.release(now));
     }
     const auto deadline = seat.floor.deadline();
+    const bool asking = seat.floor.state() == State::pending_request;
     act(seat, deadline && *deadline <= now ? seat.floor.expire(now) : FloorParticipant::Outputs());
+    if (asking && deadline <= now) context_.signal(group_.channel, sign::Unanswered{});
   }
 }
 

@@ -8,7 +8,7 @@ Group::Group(const Services& services, const GroupSettings& settings, Membership
     : services_(services),
       settings_(settings),
       membership_(membership),
-      reporter_(services, settings),
+      reporter_(services, settings, [this] { return record(); }),
       radio_side_(services.roster.on(settings.channel), reporter_),
       required_wait_(services.scheduler),
       emergency_limit_(services.scheduler),
@@ -31,16 +31,18 @@ GroupView Group::view() const {
     const auto& waiters = call_->setup->radios;
     undelivered = std::count_if(waiters.begin(), waiters.end(), calls_for_help);
   }
-  return {settings_.id,
-          services_.settings.adapter(settings_.channel.adapter).name,
-          settings_.channel.talkgroup,
-          "controlling",
-          counted(Presence::joined) > 0,
-          radio_side_.meg.name(),
-          radio_side_.mig.name(),
-          radio_side_.alerts(),
-          undelivered,
-          {state_.initiators.begin(), state_.initiators.end()}};
+  GroupView view{settings_.id,
+                 services_.settings.adapter(settings_.channel.adapter).name,
+                 settings_.channel.talkgroup,
+                 "controlling",
+                 counted(Presence::joined) > 0,
+                 radio_side_.meg.name(),
+                 radio_side_.mig.name(),
+                 radio_side_.alerts(),
+                 undelivered,
+                 {state_.initiators.begin(), state_.initiators.end()}};
+  if (counted(Presence::invited) == 0) view.failing = undelivered;
+  return view;
 }
 
 Member* Group::member_for(const McpttId& user) {
@@ -53,6 +55,7 @@ Member* Group::member_for(const McpttId& user) {
 void Group::apply(const Change& what, Member* asker, bool calls, Radio* radio) {
   const auto change = std::make_shared<const Change>(what);
   state_.apply(change);
+  note_ends(*change);
   run_emergency_limit(*change);
   if (change->moves_priority() || change->seconded) {
     services_.media.cue(settings_.channel,
@@ -137,6 +140,7 @@ void Group::run_emergency_limit(const Change& change) {
 
 void Group::set_affiliated(Member& member, bool affiliated) {
   if (std::exchange(member.affiliated, affiliated) == affiliated) return;
+  services_.keeper.note({settings_.id, member.user().id, affiliated});
   reporter_.log(Severity::info, "member",
                 member.user().id.str() + (affiliated ? " affiliated" : " de-affiliated"));
   if (affiliated) {

@@ -27,6 +27,9 @@ class Group final : Member::Host {
   bool has_session(std::string_view identity) const { return call_ && call_->identity == identity; }
 
   void on_radio(const radio::Request& request);
+  void on_link(bool up) { radio_side_.on_link(up); }
+  /// Before anything else has happened, and after the affiliations.
+  void restore(const GroupRecord& record);
   void on_sign(const Sign& sign);
   /// These two have an mcptt-info that names the calling user.
   void on_invite(std::unique_ptr<signalling::Incoming> invite);
@@ -57,6 +60,13 @@ class Group final : Member::Host {
     std::optional<Setup> setup;
   };
 
+  /// What has ended since every member was last up to date.
+  struct Ends {
+    bool emergency = false;
+    bool peril = false;
+    std::set<McpttId> alerts;
+  };
+
   // group.cpp: the states, and who is told.
   const Services& services() const override { return services_; }
   const GroupSettings& settings() const override { return settings_; }
@@ -66,6 +76,11 @@ class Group final : Member::Host {
   void tell_radios(const Change& change, Radio* radio);
   void run_emergency_limit(const Change& change);
   void bring_up_to_date(Member& member, bool priority_too);
+
+  // group_memory.cpp: across a restart.
+  void count_behind(bool behind) override;
+  void note_ends(const Change& change);
+  GroupRecord record() const;
 
   // group_call.cpp: the call's beginning and end.
   signalling::Side side() const override;
@@ -111,6 +126,9 @@ class Group final : Member::Host {
   std::optional<Call> call_;
   /// How many members have each Presence.
   std::array<std::size_t, 5> census_{};
+  /// How many members have news that is due or under way.
+  int members_behind_ = 0;
+  Ends ends_;
   std::deque<Member> members_;
   std::map<McpttId, Member*> by_id_;
   std::map<std::string, Member*, std::less<>> by_domain_;

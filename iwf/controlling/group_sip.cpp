@@ -217,6 +217,7 @@ void Group::on_message(signalling::Incoming& message) {
 /// 10.1.2.4.1.1 step 7, and 9.2.2.3.7.
 void Group::affiliate_implicitly(Member& member) {
   if (std::exchange(member.affiliated, true)) return;
+  services_.keeper.note({settings_.id, member.user().id, true});
   reporter_.log(Severity::info, "member", member.user().id.str() + " affiliated by its request");
   bring_up_to_date(member, !member.session());
   call_if_set(membership_.on_implicit_affiliation, settings_.id, member.user().id);

@@ -81,6 +81,9 @@ void Member::answered(const Change& change, bool in_dialog) {
 }
 
 void Member::note_presence() {
+  const bool behind = !news.empty() || news.under_way() > 0;
+  if (std::exchange(behind_, behind) != behind) host_.count_behind(behind);
+
   Presence now = invite_due_ ? Presence::retrying : Presence::absent;
   if (session_) {
     now = session_->up() ? Presence::joined : ringing_ ? Presence::invited : Presence::calling;

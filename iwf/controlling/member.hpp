@@ -32,6 +32,8 @@ class Member : Pinned {
     virtual const McpttId& caller() const = 0;
 
     virtual void count(Presence from, Presence to) = 0;
+    /// The member has begun, or ceased, to have news that is due or under way.
+    virtual void count_behind(bool behind) = 0;
     virtual void on_reinvite(Member& member, const signalling::Request& request) = 0;
     /// After each event of the member's own.
     virtual void review() = 0;
@@ -96,6 +98,7 @@ class Member : Pinned {
   /// The priority rose while it was ringing, so its refusal is not of the call for help.
   bool overtaken_ = false;
   bool invite_due_ = false;
+  bool behind_ = false;
   /// Its dialog refused the group's priority, so that goes by MESSAGE.
   bool dialog_refused_ = false;
   int declined_with_ = 0;

@@ -169,11 +169,11 @@ void Member::confirm(mcptt::Info info) {
   const Services& services = host_.services();
   info.request_uri = Uri(info.calling_user.value_or(user_.id));
   info.calling_group = host_.settings().id;
-  services.stack.send(route(),
-                      {signalling::Method::message,
-                       signalling::service_headers(services.settings.controlling_psi),
-                       {.info = std::move(info)}},
-                      {});
+  const signalling::Request receipt{signalling::Method::message,
+                                    signalling::service_headers(services.settings.controlling_psi),
+                                    {.info = std::move(info)}};
+  services.keeper.then(
+      [&stack = services.stack, to = route(), receipt] { stack.send(to, receipt, {}); });
 }
 
 mcptt::Body Member::addressed(mcptt::Body body, bool invitation) const {

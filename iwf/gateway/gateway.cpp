@@ -7,11 +7,15 @@
 namespace iwf {
 
 Gateway::Gateway(const Settings& settings, const Outside& outside, std::uint64_t seed)
-    : directory_(settings),
+    : outer_stack_(outside.stack),
+      alarms_(outside.events),
+      keeper_(outside.scheduler, outside.store, alarms_),
+      stack_(outside.stack, keeper_),
+      directory_(settings),
       roster_(settings, directory_),
-      sessions_(outside.stack, outside.media, outside.scheduler, settings.timers, seed),
-      services_{settings, outside.scheduler, outside.stack,  sessions_,    directory_,
-                roster_,  outside.radios,    outside.events, outside.media},
+      sessions_(stack_, outside.media, outside.scheduler, settings.timers, seed),
+      services_{settings, outside.scheduler, stack_,         sessions_,     directory_,
+                roster_,  outside.radios,    outside.events, outside.media, keeper_},
       participating_(services_),
       controlling_(services_),
       owner_(controlling_, settings.controlling_psi, sessions_.random()),
@@ -27,22 +31,61 @@ Gateway::Gateway(const Settings& settings, const Outside& outside, std::uint64_t
     if (!group.home) channels_.emplace(group.channel, controlling_.find(group.id));
   }
   outside.stack.on_unknown_dialog = [this](PeerId peer) { client_.suspect(peer); };
-  outside.stack.on_request([this](auto incoming) { on_sip_request(std::move(incoming)); });
+  stack_.on_request([this](auto incoming) { on_sip_request(std::move(incoming)); });
 }
 
 Gateway::~Gateway() {
   services_.stack.on_request({});
-  services_.stack.on_unknown_dialog = {};
+  outer_stack_.on_unknown_dialog = {};
 }
 
 void Gateway::on_radio(const radio::Input& input) {
   if (const auto* request = std::get_if<radio::Request>(&input)) on_radio_request(*request);
-  if (const auto* link = std::get_if<radio::LinkState>(&input)) {
-    services_.events.publish(
-        {link->up ? Severity::info : Severity::error, "link",
-         fmt::format("adapter {} is {}{}{}", services_.settings.adapter(link->adapter).name,
-                     link->up ? "up" : "down", link->detail.empty() ? "" : ": ", link->detail)});
+  if (const auto* link = std::get_if<radio::LinkState>(&input)) on_link(*link);
+}
+
+void Gateway::on_link(const radio::LinkState& link) {
+  const std::string name = "adapter " + services_.settings.adapter(link.adapter).name;
+  const std::string detail = link.detail.empty() ? "" : ": " + link.detail;
+  if (link.up) {
+    services_.events.publish({Severity::info, "link", name + " is up" + detail});
+    alarms_.clear(name);
+  } else {
+    alarms_.raise(name, "its link is down" + detail);
   }
+  for (const auto& [channel, group] : channels_) {
+    if (channel.adapter == link.adapter)
+      std::visit([&](auto* one) { one->on_link(link.up); }, group);
+  }
+}
+
+void Gateway::restore(const Records& records) {
+  for (const auto& kept : records.affiliations) {
+    controlling::Group* const group = controlling_.find(kept.group);
+    controlling::Member* const member = group ? group->member_for(kept.user) : nullptr;
+    if (member && member->user().id == kept.user) member->affiliated = kept.affiliated;
+  }
+  for (const GroupRecord& kept : records.groups) {
+    keeper_.remember(kept);
+    if (auto* const remote = participating_.find(kept.id)) {
+      remote->restore(kept);
+    } else if (auto* const local = controlling_.find(kept.id)) {
+      local->restore(kept);
+    } else if (kept.emergency || kept.peril || !kept.alerts.empty() || !kept.undelivered.empty()) {
+      alarms_.raise("group " + kept.id.str(),
+                    "it has a stored call for help, but is not in the configuration");
+    }
+  }
+}
+
+std::vector<AlarmView> Gateway::alarms() const {
+  auto rows = alarms_.view();
+  for (const GroupView& group : groups()) {
+    if (group.failing == 0) continue;
+    rows.push_back(
+        {"group " + group.id.str(), fmt::format("undelivered calls for help: {}", group.failing)});
+  }
+  return rows;
 }
 
 void Gateway::on_sign(radio::Channel channel, const Sign& sign) {
@@ -86,6 +129,7 @@ void Gateway::on_sip_request(std::unique_ptr<signalling::Incoming> incoming) {
 
 void Gateway::shut_down() {
   stopping_ = true;
+  keeper_.freeze();
   client_.shut_down();
   participating_.shut_down();
   controlling_.shut_down();

@@ -4,6 +4,7 @@
 #include "iwf/affiliation/owner.hpp"
 #include "iwf/base/overview.hpp"
 #include "iwf/controlling/role.hpp"
+#include "iwf/gateway/kept_stack.hpp"
 #include "iwf/participating/role.hpp"
 
 namespace iwf {
@@ -18,26 +19,38 @@ class Gateway final : public Overview {
     MediaPlane& media;
     radio::Radios& radios;
     Events& events;
+    /// With none, nothing is kept.
+    Store* store = nullptr;
   };
 
   Gateway(const Settings& settings, const Outside& outside, std::uint64_t seed);
   ~Gateway() override;
 
+  /// Takes up what was stored, before anything else has happened.
+  void restore(const Records& records);
   void on_radio(const radio::Input& input);
   void on_sign(radio::Channel channel, const Sign& sign);
-  /// Ends the calls, and refuses new work.
+  /// Ends the calls, and refuses new work. The stored states stay as they are.
   void shut_down();
-  /// No dialog is left, nor any BYE or CANCEL under way.
-  bool quiet() const { return sessions_.size() == 0; }
+  /// No dialog is left, nor any BYE, CANCEL or commit under way.
+  bool quiet() const { return sessions_.size() == 0 && keeper_.quiet(); }
 
   std::vector<GroupView> groups() const override;
   std::vector<RadioView> radios() const override { return roster_.view(); }
+  std::vector<AlarmView> alarms() const override;
+  /// For what is wrong outside the gateway's sight.
+  Alarms& alarm_board() { return alarms_; }
   std::vector<Count> counts() const override { return services_.media.counts(); }
 
  private:
+  void on_link(const radio::LinkState& link);
   void on_radio_request(const radio::Request& request);
   void on_sip_request(std::unique_ptr<signalling::Incoming> incoming);
 
+  signalling::Stack& outer_stack_;
+  Alarms alarms_;
+  Keeper keeper_;
+  KeptStack stack_;
   Directory directory_;
   Roster roster_;
   signalling::Sessions sessions_;

@@ -17,6 +17,7 @@ class Backlog {
       : state_(state), reporter_(reporter), services_(services) {}
 
   Jobs& jobs() { return jobs_; }
+  const Jobs& jobs() const { return jobs_; }
   std::size_t undelivered() const;
   /// Whether the radio has asked to end its own emergency or alert, and has no answer yet.
   bool is_cancelling(const Radio& radio) const;

@@ -20,7 +20,7 @@ constexpr unsigned most_collisions = 5;
 Group::Group(const Services& services, const GroupSettings& settings, Pacer& pacer)
     : services_(services),
       settings_(settings),
-      reporter_(services, settings),
+      reporter_(services, settings, [this] { return record(); }),
       state_(services.roster.on(settings.channel), reporter_),
       backlog_(state_, reporter_, services),
       next_(services.scheduler),
@@ -31,15 +31,17 @@ Group::Group(const Services& services, const GroupSettings& settings, Pacer& pac
 
 GroupView Group::view() const {
   const auto is_up = [](const Dialog& dialog) { return dialog.session->up(); };
-  return {settings_.id,
-          services_.settings.adapter(settings_.channel.adapter).name,
-          settings_.channel.talkgroup,
-          "participating",
-          std::any_of(dialogs_.begin(), dialogs_.end(), is_up),
-          state_.meg.name(),
-          state_.mig.name(),
-          state_.alerts(),
-          backlog_.undelivered()};
+  GroupView view{settings_.id,
+                 services_.settings.adapter(settings_.channel.adapter).name,
+                 settings_.channel.talkgroup,
+                 "participating",
+                 std::any_of(dialogs_.begin(), dialogs_.end(), is_up),
+                 state_.meg.name(),
+                 state_.mig.name(),
+                 state_.alerts(),
+                 backlog_.undelivered()};
+  for (const Job& job : backlog_.jobs()) view.failing += job.raises() && job.failures > 0 ? 1 : 0;
+  return view;
 }
 
 void Group::on_radio(const radio::Request& request) {
@@ -76,6 +78,7 @@ std::optional<Verdict> Group::bar(const Wish& wish) const {
 }
 
 void Group::advance() {
+  reporter_.keep();
   const auto send_one = [this] {
     for (const auto level : {Priority::emergency, Priority::imminent_peril, Priority::normal}) {
       for (Job& job : backlog_.jobs()) {
@@ -204,6 +207,7 @@ void Group::on_response(Job& job, const Response& response) {
     return;
   }
   const bool failed = response.transient() || collided || response.status == 481 || response.local;
+  if (!failed && job.action == Action::ptt) rejoin_.stop();
   if (failed && job.raises()) return retry(job, response);
   if (failed) backlog_.doubt(job);
   // The emergency that stood for this peril is over, so the peer has yet to hear of the peril.

@@ -17,6 +17,9 @@ class Group : Pinned {
   GroupView view() const;
 
   void on_radio(const radio::Request& request);
+  void on_link(bool up) { state_.on_link(up); }
+  /// Before anything else has happened.
+  void restore(const GroupRecord& record);
   void on_sign(const Sign& sign);
   /// These come from the group's home, for a user that the gateway serves.
   void on_invite(std::unique_ptr<signalling::Incoming> invite);
@@ -45,6 +48,11 @@ class Group : Pinned {
   void on_response(Job& job, const signalling::Response& response);
   void retry(Job& job, const signalling::Response& response);
 
+  // group_memory.cpp: across a restart.
+  GroupRecord record() const;
+  void resume_emergency();
+  void rejoin();
+
   // group_dialogs.cpp: the calls, and what comes from the peer.
   signalling::Side side() const;
   signalling::Route route() const;
@@ -67,6 +75,7 @@ class Group : Pinned {
   /// Newest last. A peer may invite several radios to the one call.
   std::list<Dialog> dialogs_;
   Timer next_;
+  Timer rejoin_{services_.scheduler};
   Pacer& pacer_;
   Pacer::Turn join_;
   /// Kept out of `dialogs_` until it is up, so that no job waits for it.

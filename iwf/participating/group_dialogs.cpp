@@ -132,6 +132,9 @@ void Group::on_info(Dialog& dialog, const mcptt::Info& info) {
 }
 
 void Group::on_sign(const Sign& sign) {
+  if (std::holds_alternative<sign::Unanswered>(sign)) {
+    for (const Dialog& dialog : dialogs_) dialog.session->verify();
+  }
   const bool stays = settings_.type == GroupType::chat && settings_.auto_join;
   const bool calm = state_.priority() == Priority::normal && backlog_.jobs().empty();
   if (!std::holds_alternative<sign::Idle>(sign) || stays || !calm) return;
@@ -139,12 +142,16 @@ void Group::on_sign(const Sign& sign) {
 }
 
 void Group::shut_down() {
+  rejoin_.stop();
   joining_.reset();
   join_.stop();
   next_.stop();
   while (!dialogs_.empty()) drop(*dialogs_.front().session, "the gateway is stopping");
   while (!backlog_.jobs().empty()) {
-    backlog_.close(backlog_.jobs().front(), {false, "the gateway is stopping"});
+    Job& job = backlog_.jobs().front();
+    // The others are stored, and get their result when they have been sent after the restart.
+    if (!job.is_call(Priority::normal) && services_.keeper.stores()) job.waiters.clear();
+    backlog_.close(job, {false, "the gateway is stopping"});
   }
 }
 

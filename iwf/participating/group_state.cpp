@@ -70,7 +70,8 @@ void GroupState::alert_began(const McpttId& user, const std::optional<Position>&
       return;
     }
   }
-  alerts_[user] = {position, now};
+  alerts_[user].position = position;
+  alerts_[user].told = now;
   reporter_.alert(user, true, position);
 }
 
@@ -126,6 +127,11 @@ void GroupState::announce(const McpttId& by) {
     if (radio.user->mes == mcptt::Mes::set) radio.user->settle();
     if (!in_peril()) radio.initiator = false;
   }
+  if (std::exchange(announced_, priority()) != priority()) {
+    since_ = wall_time();
+    raised_by_ = by;
+  }
+  reporter_.keep();
   reporter_.priority(priority(), by);
 }
 

@@ -48,17 +48,28 @@ class GroupState {
 
   /// Tells the radios if the priority has changed, and lets MES follow the other machines.
   void announce(const McpttId& by);
+  void on_link(bool up);
+  /// What is confirmed, as far as a client knows it.
+  GroupRecord record(const GroupId& id) const;
+  void restore(const GroupRecord& record, Roster& roster, radio::Channel channel, Time now);
   Roster::Talkers& radios() const { return radios_; }
 
  private:
   struct Alert {
     std::optional<Position> position;
     Time told;
+    WallTime since = wall_time();
   };
+
+  bool is_radios_alert(const McpttId& user) const;
 
   Roster::Talkers& radios_;
   Reporter& reporter_;
   std::map<McpttId, Alert> alerts_;
+  /// Of the priority that was last announced.
+  Priority announced_ = Priority::normal;
+  WallTime since_;
+  McpttId raised_by_;
   /// Alerts that the peer ended during their cancel, whose result was to tell the radio.
   std::set<McpttId> untold_;
   /// Alerts that the peer has announced and not answered. They stand if the answer never comes.

@@ -1,3 +1,3 @@
 iwf_library(role
-  SOURCES pacer.cpp reporter.cpp
+  SOURCES keeper.cpp pacer.cpp reporter.cpp
   USES iwf_directory iwf_signalling)

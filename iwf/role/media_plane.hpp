@@ -46,13 +46,16 @@ struct KeyUp {
 /// The call has had no traffic for its time. Repeated for as long as that lasts.
 struct Idle {};
 
+/// A floor request went unanswered, so the peer may have lost the call.
+struct Unanswered {};
+
 /// Whose speech is flowing; empty when it stops.
 struct Talking {
   McpttId user;
 };
 
 }  // namespace sign
-using Sign = std::variant<sign::KeyUp, sign::Idle, sign::Talking>;
+using Sign = std::variant<sign::KeyUp, sign::Idle, sign::Unanswered, sign::Talking>;
 
 /// Speech and floor control, as the roles see them. Nothing here waits or calls back.
 class MediaPlane : public signalling::MediaPorts {

@@ -10,6 +10,11 @@ std::string place(const std::optional<Position>& position) {
   return fmt::format(" at {:.5f}, {:.5f}", position->latitude(), position->longitude());
 }
 
+std::vector<Event::Detail> details_of(const radio::Request& request) {
+  return {{"request", std::string(name(request.action))},
+          {"priority", std::string(name(request.priority))}};
+}
+
 bool calls_for_help(const radio::Request& request) {
   return request.action == radio::Action::alert ||
          (request.action == radio::Action::ptt && request.priority != Priority::normal);
@@ -33,9 +38,9 @@ std::string describe(radio::Action action, Priority priority, bool alert,
 }
 
 void Reporter::log(Severity severity, std::string kind, std::string text,
-                   std::optional<RadioId> radio) const {
+                   std::optional<RadioId> radio, std::vector<Event::Detail> details) const {
   services_.events.publish(
-      {severity, std::move(kind), std::move(text), group_.id, radio, call_id_});
+      {severity, std::move(kind), std::move(text), group_.id, radio, call_id_, std::move(details)});
 }
 
 void Reporter::request(const radio::Request& request) const {
@@ -44,14 +49,14 @@ void Reporter::request(const radio::Request& request) const {
     services_.media.cue(group_.channel, cue::Identity{request.serial, radio.id});
   }
   log(calls_for_help(request) ? Severity::warning : Severity::info, "request",
-      describe(request.action, request.priority, request.alert, request.position), request.radio);
+      describe(request.action, request.priority, request.alert, request.position), request.radio,
+      details_of(request));
 }
 
 void Reporter::result(const radio::Request& request, const Verdict& verdict) const {
   if (!request.unasked) {
-    services_.radios.tell(group_.channel,
-                          radio::Outcome{request.radio, request.action, request.ticket,
-                                         verdict.accepted, verdict.reason});
+    tell_when_stored(radio::Outcome{request.radio, request.action, request.ticket, verdict.accepted,
+                                    verdict.reason});
   }
   if (request.action == radio::Action::ptt) {
     const Radio& radio = services_.roster.heard(group_.channel, request.radio);
@@ -67,17 +72,18 @@ void Reporter::result(const radio::Request& request, const Verdict& verdict) con
       fmt::format("{} {}{}{}", describe(request.action, request.priority, request.alert),
                   verdict.accepted ? "accepted" : "refused", verdict.reason.empty() ? "" : ": ",
                   verdict.reason),
-      request.radio);
+      request.radio, details_of(request));
 }
 
 void Reporter::confirmation(RadioId radio, radio::Action action) const {
-  services_.radios.tell(group_.channel, radio::Confirmation{radio, action});
+  tell_when_stored(radio::Confirmation{radio, action});
   log(Severity::info, "confirmation", describe(action, Priority::normal, false) + " confirmed",
       radio);
 }
 
-void Reporter::alert(const McpttId& user, bool active,
-                     const std::optional<Position>& position) const {
+void Reporter::alert(const McpttId& user, bool active, const std::optional<Position>& position) {
+  keep();
+  if (missed_ && !active) missed_->alerts_ended.insert(user);
   services_.radios.tell(group_.channel, radio::AlertChange{user, active, position});
   log(active ? Severity::warning : Severity::info, "alert",
       fmt::format("alert of {} {}{}", user.str(), active ? "raised" : "ended", place(position)));
@@ -85,6 +91,7 @@ void Reporter::alert(const McpttId& user, bool active,
 
 void Reporter::priority(Priority priority, const McpttId& by) {
   if (std::exchange(priority_, priority) == priority) return;
+  if (missed_) missed_->priority = true;
   services_.radios.tell(group_.channel, radio::PriorityChange{priority});
   services_.media.cue(group_.channel, cue::CallPriority{priority});
   log(priority == Priority::normal ? Severity::info : Severity::warning, "priority",
@@ -97,6 +104,26 @@ void Reporter::call(bool active, const McpttId& by, const std::string& why) {
   log(Severity::info, "call",
       active ? fmt::format("call began{}{}", by.empty() ? "" : ", by ", by.str())
              : fmt::format("call ended: {}", why));
+}
+
+void Reporter::tell_when_stored(radio::Indication indication) const {
+  keep();
+  services_.keeper.then([&radios = services_.radios, channel = group_.channel,
+                         indication = std::move(indication)] { radios.tell(channel, indication); });
+}
+
+void Reporter::link_restored(const std::vector<radio::AlertChange>& alerts) {
+  Missed missed = std::exchange(missed_, std::nullopt).value_or(Missed{});
+  if (missed.priority || priority_ != Priority::normal) {
+    services_.radios.tell(group_.channel, radio::PriorityChange{priority_});
+  }
+  for (const auto& alert : alerts) {
+    missed.alerts_ended.erase(alert.user);
+    services_.radios.tell(group_.channel, alert);
+  }
+  for (const McpttId& user : missed.alerts_ended) {
+    services_.radios.tell(group_.channel, radio::AlertChange{user, false});
+  }
 }
 
 }  // namespace iwf

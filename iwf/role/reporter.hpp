@@ -14,25 +14,43 @@ struct Verdict {
 /// Tells the radios, the media plane and the operator what happens on one group.
 class Reporter {
  public:
-  Reporter(const Services& services, const GroupSettings& group)
-      : services_(services), group_(group) {}
+  Reporter(const Services& services, const GroupSettings& group, Keeper::Recorder recorder)
+      : services_(services), group_(group), recorder_(std::move(recorder)) {}
+
+  /// The group's state may have changed, and must then be stored.
+  void keep() const { services_.keeper.touch(recorder_); }
 
   /// The Call-ID that the following lines carry.
   void concerning(const std::string& call_id) { call_id_ = call_id; }
   void log(Severity severity, std::string kind, std::string text,
-           std::optional<RadioId> radio = std::nullopt) const;
+           std::optional<RadioId> radio = std::nullopt,
+           std::vector<Event::Detail> details = {}) const;
 
   void request(const radio::Request& request) const;
+  /// These two reach the radio only once the group's state is stored.
   void result(const radio::Request& request, const Verdict& verdict) const;
   void confirmation(RadioId radio, radio::Action action) const;
-  void alert(const McpttId& user, bool active, const std::optional<Position>& position) const;
+  void alert(const McpttId& user, bool active, const std::optional<Position>& position);
   /// These two say nothing unless there is a change.
   void priority(Priority priority, const McpttId& by);
   void call(bool active, const McpttId& by, const std::string& why = {});
 
+  void link_lost() { missed_.emplace(); }
+  /// Tells the radio side how things stand, and what has ended while it could not be reached.
+  void link_restored(const std::vector<radio::AlertChange>& alerts);
+
  private:
+  struct Missed {
+    bool priority = false;
+    std::set<McpttId> alerts_ended;
+  };
+
+  void tell_when_stored(radio::Indication indication) const;
+
   const Services& services_;
   const GroupSettings& group_;
+  Keeper::Recorder recorder_;
+  std::optional<Missed> missed_;
   std::string call_id_;
   Priority priority_ = Priority::normal;
   bool call_ = false;

@@ -2,6 +2,7 @@
 
 #include "iwf/base/events.hpp"
 #include "iwf/directory/roster.hpp"
+#include "iwf/role/keeper.hpp"
 #include "iwf/role/media_plane.hpp"
 #include "iwf/signalling/sessions.hpp"
 
@@ -18,6 +19,7 @@ struct Services {
   radio::Radios& radios;
   Events& events;
   MediaPlane& media;
+  Keeper& keeper;
 };
 
 inline mcptt::SessionType session_type_of(const GroupSettings& group) {

@@ -47,6 +47,9 @@ class Session : Pinned {
   /// A first INVITE can ask for the floor as well.
   void invite(Priority priority, mcptt::Body body, ResponseHandler done, bool asks_floor = false);
 
+  /// Refreshes the session now, so that it ends if the peer has lost it.
+  void verify();
+
   /// The peer's request that awaits answer(), if there is one.
   const Request* pending() const;
   /// A 2xx would be held back until the peer's PRACK.

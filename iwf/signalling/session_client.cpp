@@ -116,6 +116,10 @@ void Session::on_response_while_closing(const Response& response) {
   say_goodbye();
 }
 
+void Session::verify() {
+  if (idle() && !aside_) refresh();
+}
+
 void Session::refresh() {
   const Priority priority = owner_.priority ? owner_.priority() : Priority::normal;
   refresh_due_ = !peer_allows_update_ && !idle();
@@ -127,6 +131,7 @@ void Session::refresh() {
   timer_.ask(update.headers);
   aside_ = leg_->send(update, [this](const Response& response) {
     if (!up()) return;
+    aside_.reset();
     if (response.success()) return timer_.granted(response.headers);
     peer_gone_ = response.status == 481;
     if (ends_dialog(response)) return end(response.describe());

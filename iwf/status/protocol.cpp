@@ -65,6 +65,13 @@ Reply list_counters(const Overview& overview) {
   return {line_of({{"ok", true}, {"counters", std::move(rows)}})};
 }
 
+Reply list_alarms(const Overview& overview) {
+  auto rows = Json::array();
+  for (const auto& alarm : overview.alarms())
+    rows.push_back({{"name", alarm.name}, {"text", alarm.text}});
+  return {line_of({{"ok", true}, {"alarms", std::move(rows)}})};
+}
+
 Reply begin_watch(const Overview& /*overview*/) {
   return {line_of({{"ok", true}}), true};
 }
@@ -77,7 +84,8 @@ struct Command {
 constexpr auto commands = std::to_array<Command>({{"groups", list_groups},
                                                   {"radios", list_radios},
                                                   {"watch", begin_watch},
-                                                  {"counters", list_counters}});
+                                                  {"counters", list_counters},
+                                                  {"alarms", list_alarms}});
 
 Reply refuse_command(std::string_view cause) {
   std::string known;

@@ -83,7 +83,8 @@ TEST_CASE_FIXTURE(AtPeer,
   }
   talk(1001, 300);
   CHECK(told().ends_with("-1001"));
-  CHECK((peer.frames.empty() && signs.empty()));
+  CHECK(peer.frames.empty());
+  for (const Sign& one : signs) CHECK(std::holds_alternative<sign::Unanswered>(one));
   CHECK(counters[bridge::Counter::frames_dropped] == 300);
 }
 

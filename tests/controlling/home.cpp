@@ -25,7 +25,7 @@ Settings home_settings(const std::function<void(Settings&, GroupSettings&)>& cha
   return settings;
 }
 
-Home::Home(Settings chosen, unsigned number) : Rig(std::move(chosen)) {
+Home::Home(Settings chosen, unsigned number, Store* store) : Rig(std::move(chosen), store) {
   talkgroup = number;
 }
 

@@ -18,7 +18,8 @@ Settings home_settings(const std::function<void(Settings&, GroupSettings&)>& cha
 /// The gateway as the controlling function, with the members scripted.
 class Home : public Rig {
  public:
-  explicit Home(Settings chosen = home_settings(), unsigned number = rescue);
+  explicit Home(Settings chosen = home_settings(), unsigned number = rescue,
+                Store* store = nullptr);
 
   std::map<std::string, DialogPtr> dialogs;
 

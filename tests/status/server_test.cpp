@@ -64,8 +64,9 @@ TEST_CASE_FIXTURE(StatusRig,
   for (const auto* line : {"{}", "[]", "null", R"("groups")", R"({"command":7})"}) {
     CHECK(refused(client.ask(line), R"(a string \"command\")"));
   }
-  CHECK(refused(client.ask(R"({"command":"gropus"})"),
-                R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters)"));
+  CHECK(refused(
+      client.ask(R"({"command":"gropus"})"),
+      R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters, alarms)"));
   CHECK(accepted(client.ask(ask_groups)));
 }
 

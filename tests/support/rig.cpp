@@ -56,9 +56,9 @@ Settings usual_settings() {
   return settings;
 }
 
-Rig::Rig(Settings chosen)
+Rig::Rig(Settings chosen, Store* store)
     : settings(std::move(chosen)),
-      gateway(settings, {time.scheduler, stack, ports, *this, *this}, 1) {}
+      gateway(settings, {time.scheduler, stack, ports, *this, *this, store}, 1) {}
 
 void Rig::ask(unsigned radio, radio::Request request) {
   request.channel = {{}, Talkgroup{talkgroup}};

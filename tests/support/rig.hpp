@@ -39,7 +39,7 @@ Settings usual_settings();
 /// The whole gateway in virtual time, between scripted radios and a scripted peer.
 class Rig : radio::Radios, Events {
  public:
-  explicit Rig(Settings chosen = usual_settings());
+  explicit Rig(Settings chosen = usual_settings(), Store* store = nullptr);
 
   const Settings settings;
   VirtualTime time;

@@ -81,6 +81,7 @@ ExitCode parse_and_run(int count, char** words) {
   app.fallthrough()->require_subcommand(0, 1);
   app.add_subcommand("groups", "Each group, with its call, emergency and alerts");
   app.add_subcommand("radios", "Each radio that was heard, with its states");
+  app.add_subcommand("alarms", "What is wrong at present");
   app.add_subcommand("counters", "Totals of speech packets and frames since the start");
   app.add_subcommand("watch", "Each event as it happens, until interrupted")
       ->add_option("--log-level", options.log_level, "The least severity to show; debug adds SIP")
@@ -94,8 +95,7 @@ ExitCode parse_and_run(int count, char** words) {
   } catch (const CLI::ParseError& fault) {
     return fail(misused, fmt::format("{}; see iwfctl --help", fault.what()));
   }
-  if (app.get_subcommands().empty())
-    return fail(misused, "name a command: groups, radios, counters or watch");
+  if (app.get_subcommands().empty()) return fail(misused, "name a command; see iwfctl --help");
   options.command = app.get_subcommands().front()->get_name();
   return run(std::move(options));
 }

@@ -51,6 +51,8 @@ constexpr auto radio_columns = std::to_array<Column>({
 constexpr auto counter_columns =
     std::to_array<Column>({{"name", "COUNTER"}, {"value", "VALUE"}, {"meaning", "MEANING"}});
 
+constexpr auto alarm_columns = std::to_array<Column>({{"name", "ALARM"}, {"text", "CAUSE"}});
+
 /// Never empty, so that the columns can be told apart.
 std::string cell_of(const json& value) {
   std::string text;
@@ -94,8 +96,10 @@ Error unreadable(const json::exception& fault) {
 }  // namespace
 
 Result<std::string> table_of(std::string_view command, std::string_view reply) try {
-  const std::map<std::string_view, std::span<const Column>> tables{
-      {"groups", group_columns}, {"radios", radio_columns}, {"counters", counter_columns}};
+  const std::map<std::string_view, std::span<const Column>> tables{{"groups", group_columns},
+                                                                   {"radios", radio_columns},
+                                                                   {"counters", counter_columns},
+                                                                   {"alarms", alarm_columns}};
   const auto columns = tables.at(command);
   std::vector<Row> rows(1);
   for (const auto& column : columns) rows.back().emplace_back(column.heading);

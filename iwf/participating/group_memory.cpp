@@ -1,0 +1,50 @@
+// What a group keeps across a restart.
+#include "iwf/participating/group.hpp"
+
+namespace iwf::participating {
+
+GroupRecord Group::record() const {
+  GroupRecord record = state_.record(settings_.id);
+  for (const Job& job : backlog_.jobs()) {
+    if (job.is_call(Priority::normal) || job.overtaken) continue;
+    record.undelivered.push_back(
+        {job.radio->number, job.action, job.priority, job.alert, job.position});
+  }
+  return record;
+}
+
+void Group::restore(const GroupRecord& record) {
+  state_.restore(record, services_.roster, settings_.channel, services_.scheduler.now());
+  for (const RequestRecord& kept : record.undelivered) {
+    Radio& radio = services_.roster.heard(settings_.channel, kept.radio);
+    Job& job = backlog_.add_anew({&radio, kept.action, kept.priority, kept.alert, kept.position});
+    // It may or may not have arrived, so nothing that the gateway knows makes it needless.
+    job.forced = true;
+    job.waiters.push_back(
+        {settings_.channel, kept.radio, kept.action, kept.priority, kept.alert, kept.position});
+  }
+
+  const auto& jobs = backlog_.jobs();
+  const auto is_due = [](const Job& job) { return job.concerns_group(); };
+  if (record.emergency && std::none_of(jobs.begin(), jobs.end(), is_due)) resume_emergency();
+  advance();
+}
+
+/// As a client would: its own emergency it states again, and another's it only rejoins.
+void Group::resume_emergency() {
+  for (auto& [number, radio] : state_.radios()) {
+    if (radio.megc != mcptt::Megc::granted) continue;
+    backlog_.add_anew({&radio, Action::ptt, Priority::emergency}).forced = true;
+    return;
+  }
+  rejoin();
+}
+
+void Group::rejoin() {
+  if (!state_.in_emergency() || call()) return;
+  rejoin_.start(services_.settings.timers.longest_retry, [this] { rejoin(); });
+  backlog_.add({&services_.roster.heard(settings_.channel, RadioId::unidentified)});
+  advance();
+}
+
+}  // namespace iwf::participating

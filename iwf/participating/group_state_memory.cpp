@@ -1,0 +1,65 @@
+// The states, for a restart of the gateway or of the radio side.
+#include "iwf/participating/group_state.hpp"
+
+namespace iwf::participating {
+namespace {
+
+bool holds_alert(const Radio& radio) {
+  return radio.mea == mcptt::Mea::initiated || radio.mea == mcptt::Mea::cancel_pending;
+}
+
+}  // namespace
+
+bool GroupState::is_radios_alert(const McpttId& user) const {
+  return std::any_of(radios_.begin(), radios_.end(), [&](const auto& entry) {
+    return entry.second.id == user && holds_alert(entry.second);
+  });
+}
+
+void GroupState::on_link(bool up) {
+  if (!up) return reporter_.link_lost();
+  std::vector<radio::AlertChange> standing;
+  for (const auto& [user, alert] : alerts_) {
+    if (!is_radios_alert(user)) standing.push_back({user, true, alert.position});
+  }
+  reporter_.link_restored(standing);
+}
+
+GroupRecord GroupState::record(const GroupId& id) const {
+  GroupRecord record{id, in_emergency(), in_peril()};
+  if (priority() != Priority::normal) {
+    record.since = since_;
+    record.raised_by = raised_by_;
+  }
+  for (const auto& [user, alert] : alerts_) record.alerts.push_back({user, alert.position, alert.since});
+  for (const auto& [number, radio] : radios_) {
+    const RadioRecord kept{number, radio.user->mes == mcptt::Mes::set, holds_alert(radio),
+                           radio.megc == mcptt::Megc::granted, radio.migc == mcptt::Migc::granted};
+    if (kept.alert || kept.emergency_call || kept.peril_call) record.radios.push_back(kept);
+  }
+  return record;
+}
+
+void GroupState::restore(const GroupRecord& record, Roster& roster, radio::Channel channel, Time now) {
+  using mcptt::Trigger;
+  if (record.emergency) meg.fire(Trigger::raised_by_peer);
+  if (record.peril) mig.fire(Trigger::raised_by_peer);
+  for (const RadioRecord& kept : record.radios) {
+    Radio& radio = roster.heard(channel, kept.radio);
+    if (kept.in_emergency) radio.user->mes.fire(Trigger::request_sent);
+    if (kept.alert) radio.mea.fire(Trigger::request_accepted);
+    if (kept.emergency_call) radio.megc.fire(Trigger::request_accepted);
+    if (kept.peril_call) radio.migc.fire(Trigger::request_accepted);
+    radio.initiator = kept.peril_call;
+    // The next press of its button is not a repeat, however soon after the machine's start.
+    radio.alert_accepted = now - 24h;
+  }
+  for (const AlertRecord& kept : record.alerts) {
+    alerts_[kept.user] = {kept.position, now, kept.since};
+    if (!is_radios_alert(kept.user)) reporter_.alert(kept.user, true, kept.position);
+  }
+  announce(record.raised_by);
+  since_ = record.since;
+}
+
+}  // namespace iwf::participating
