@@ -5,6 +5,8 @@ option(IWF_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(IWF_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
 set(IWF_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
 
+option(IWF_FUZZ "Build the fuzzers, which need Clang" OFF)
+
 include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
@@ -16,6 +18,10 @@ add_subdirectory(lmr-adapters)
 add_subdirectory(iwf)
 add_subdirectory(tools/iwfctl)
 add_subdirectory(tools/iwf-lab)
+
+if(IWF_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()
 
 if(IWF_TESTS)
   enable_testing()

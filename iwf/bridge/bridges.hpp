@@ -11,6 +11,8 @@ class Bridges : Pinned {
 
   /// Null if the talkgroup is in no group.
   Bridge* at(radio::Channel channel);
+  /// From any thread.
+  bool has(radio::Channel channel) const { return slots_.contains(channel); }
   void on_radio(const radio::Input& input);
   /// Leaves no transmitter keyed.
   void shut_down();

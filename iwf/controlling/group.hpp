@@ -27,6 +27,7 @@ class Group final : Member::Host {
   bool has_session(std::string_view identity) const { return call_ && call_->identity == identity; }
 
   void on_radio(const radio::Request& request);
+  std::size_t open_requests() const { return reporter_.open_requests(); }
   void on_link(bool up) { radio_side_.on_link(up); }
   /// Before anything else has happened, and after the affiliations.
   void restore(const GroupRecord& record);

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <atomic>
 #include <random>
 
 #include "iwf/daemon/capacity.hpp"
+#include "iwf/daemon/radio_feed.hpp"
 #include "iwf/gateway/gateway.hpp"
 #include "iwf/loop/guarded.hpp"
 #include "iwf/media/plane.hpp"
@@ -66,16 +66,12 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
   if (!stack) return cannot_start(stack.error());
 
   std::optional<Gateway> started_gateway;
-  const auto on_event = [&](Event event) {
-    loop.post([&events, event = std::move(event)] { events.publish(event); });
-  };
+  RadioFeed feed(loop, host, events);
+  const auto on_event = [&](Event event) { feed.on_event(std::move(event)); };
   const auto plane = media::Plane::start(
       settings, media_neighbours(settings, *network),
       {host, [&](AdapterId adapter) { return host.capabilities(adapter).signals_open; },
-       [&](radio::Channel channel, Sign sign) {
-         loop.post(
-             [&, channel, sign = std::move(sign)] { started_gateway->on_sign(channel, sign); });
-       },
+       [&](radio::Channel channel, Sign sign) { feed.on_sign(channel, std::move(sign)); },
        on_event});
   if (!plane) return cannot_start(plane.error());
   provide_for_calls(settings, media::PortPool(settings).capacity(), events);
@@ -86,19 +82,14 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
       settings, Gateway::Outside{loop.scheduler(), **stack, **plane, host, events},
       std::random_device()());
 
-  std::atomic<std::uint64_t> key_ups = 0;
+  feed.attach(gateway, **plane);
   // The plugins' threads post to the loop, so they must end before it does.
-  const std::unique_ptr<radio::Host, void (*)(radio::Host*)> started(
-      &host, [](radio::Host* running) { running->stop(); });
-  auto problem = host.start(
-      [&](radio::Input input) {
-        if (auto* request = std::get_if<radio::Request>(&input)) request->serial = ++key_ups;
-        // The media plane first: it must know a key-up before the role's word on it.
-        (*plane)->on_radio(input);
-        if (std::holds_alternative<radio::Voice>(input)) return;
-        loop.post([&gateway, input = std::move(input)] { gateway.on_radio(input); });
-      },
-      on_event);
+  const auto stop_adapters = [&](radio::Host* running) {
+    feed.close();
+    running->stop();
+  };
+  const std::unique_ptr<radio::Host, decltype(stop_adapters)> started(&host, stop_adapters);
+  auto problem = host.start([&](radio::Input input) { feed.on_input(std::move(input)); }, on_event);
   if (problem) return problem;
 
   auto server = status::Server::start(loop, settings.status_socket, gateway);

@@ -29,6 +29,7 @@ Radio& Roster::heard(radio::Channel channel, RadioId radio) {
   const auto [entry, fresh] = on(channel).try_emplace(radio);
   Radio& found = entry->second;
   if (!fresh) return found;
+  ++size_;
 
   const auto id = directory_.id_of(channel.adapter, radio);
   // Unidentified radios on different talkgroups are different people.
@@ -39,6 +40,13 @@ Radio& Roster::heard(radio::Channel channel, RadioId radio) {
   found = {radio, id.value_or(settings_.gateway_id), !id, &users_[person]};
   found.user->talkgroups.push_back(&found);
   return found;
+}
+
+const Radio* Roster::find(radio::Channel channel, RadioId radio) const {
+  const auto talkers = channels_.find(channel);
+  if (talkers == channels_.end()) return nullptr;
+  const auto found = talkers->second.find(radio);
+  return found == talkers->second.end() ? nullptr : &found->second;
 }
 
 std::vector<RadioView> Roster::view() const {

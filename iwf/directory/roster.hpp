@@ -53,6 +53,8 @@ class Roster : Pinned {
       : settings_(settings), directory_(directory) {}
 
   Radio& heard(radio::Channel channel, RadioId radio);
+  const Radio* find(radio::Channel channel, RadioId radio) const;
+  std::size_t size() const { return size_; }
   Talkers& on(radio::Channel channel) { return channels_[channel]; }
   std::vector<RadioView> view() const;
 
@@ -61,6 +63,7 @@ class Roster : Pinned {
   const Directory& directory_;
   std::map<radio::Channel, Talkers> channels_;
   std::map<std::string, RadioUser> users_;
+  std::size_t size_ = 0;
 };
 
 }  // namespace iwf

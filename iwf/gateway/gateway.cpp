@@ -16,10 +16,12 @@ Gateway::Gateway(const Settings& settings, const Outside& outside, std::uint64_t
       sessions_(stack_, outside.media, outside.scheduler, settings.timers, seed),
       services_{settings, outside.scheduler, stack_,         sessions_,     directory_,
                 roster_,  outside.radios,    outside.events, outside.media, keeper_},
+      admission_(services_, alarms_),
       participating_(services_),
       controlling_(services_),
       owner_(controlling_, settings.controlling_psi, sessions_.random()),
       client_(services_) {
+  sessions_.limit_to(settings.most_dialogs);
   for (const auto& group : settings.groups) {
     settings_of_.emplace(group.channel, &group);
     if (auto* const remote = participating_.find(group.id)) {
@@ -102,11 +104,20 @@ void Gateway::on_radio_request(const radio::Request& request) {
   if (stopping_) {
     reason = "the gateway is stopping";
   } else if (channel != channels_.end()) {
-    client_.heard(*settings_of_.at(request.channel), request.radio);
-    return std::visit([&](auto* group) { group->on_radio(request); }, channel->second);
+    const auto open =
+        std::visit([](auto* group) { return group->open_requests(); }, channel->second);
+    const auto refusal = admission_.refusal(request, open);
+    if (!refusal) {
+      client_.heard(*settings_of_.at(request.channel), request.radio);
+      return std::visit([&](auto* group) { group->on_radio(request); }, channel->second);
+    }
+    reason = *refusal;
+    services_.media.cue(request.channel, cue::Admission{request.serial, false});
   }
-  services_.radios.tell(request.channel, radio::Outcome{request.radio, request.action,
-                                                        request.ticket, false, reason});
+  if (!request.unasked) {
+    services_.radios.tell(request.channel, radio::Outcome{request.radio, request.action,
+                                                          request.ticket, false, reason});
+  }
   services_.events.publish(
       {Severity::error, "result",
        fmt::format("{} refused: {}",
@@ -117,6 +128,7 @@ void Gateway::on_radio_request(const radio::Request& request) {
 
 void Gateway::on_sip_request(std::unique_ptr<signalling::Incoming> incoming) {
   if (stopping_) return incoming->reply({.status = 503, .headers = {.retry_after = 2s}});
+  if (const auto refusal = admission_.refusal(*incoming)) return incoming->reply(*refusal);
   if (const auto method = incoming->request().method;
       method == signalling::Method::publish || method == signalling::Method::subscribe) {
     return owner_.on_request(*incoming);

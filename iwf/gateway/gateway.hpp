@@ -4,6 +4,7 @@
 #include "iwf/affiliation/owner.hpp"
 #include "iwf/base/overview.hpp"
 #include "iwf/controlling/role.hpp"
+#include "iwf/gateway/admission.hpp"
 #include "iwf/gateway/kept_stack.hpp"
 #include "iwf/participating/role.hpp"
 
@@ -40,6 +41,7 @@ class Gateway final : public Overview {
   std::vector<AlarmView> alarms() const override;
   /// For what is wrong outside the gateway's sight.
   Alarms& alarm_board() { return alarms_; }
+  void note_overload(const std::string& cause) { admission_.note_refusal(cause); }
   std::vector<Count> counts() const override { return services_.media.counts(); }
 
  private:
@@ -55,6 +57,7 @@ class Gateway final : public Overview {
   Roster roster_;
   signalling::Sessions sessions_;
   Services services_;
+  Admission admission_;
   participating::Role participating_;
   controlling::Role controlling_;
   affiliation::Owner owner_;

@@ -11,6 +11,7 @@ class KeptStack final : public signalling::Stack {
  public:
   KeptStack(signalling::Stack& inner, Keeper& keeper) : inner_(inner), keeper_(keeper) {}
 
+  Duration busy_for() const override { return inner_.busy_for(); }
   void on_request(signalling::RequestHandler handler) override;
   std::unique_ptr<signalling::Outgoing> send(const signalling::Route& route,
                                              const signalling::Request& request,

@@ -69,8 +69,36 @@ void Plane::stop() {
   thread_.join();
 }
 
-void Plane::on_radio(const radio::Input& input) {
-  if (bridge::media_channel(input)) loop_.post([this, input] { bridges_.on_radio(input); });
+bool Plane::on_radio(const radio::Input& input) {
+  // About a third of a second's encoding, and some seconds'.
+  constexpr std::size_t most_ordinary = 2048;
+  constexpr std::size_t most_urgent = 32'768;
+  const auto channel = bridge::media_channel(input);
+  if (!channel) return true;
+  const auto* const key_up = std::get_if<radio::Request>(&input);
+  const bool helps = key_up && key_up->priority != Priority::normal;
+  const bool speech = std::holds_alternative<radio::Voice>(input);
+  if (helps || inputs_waiting_ >= most_ordinary) {
+    const std::lock_guard lock(mutex_);
+    if (helps && bridges_.has(*channel)) urgent_.insert(*channel);
+    const bool ordinary = (key_up || speech) && !helps && !urgent_.contains(*channel);
+    if (ordinary || inputs_waiting_ >= most_urgent) {
+      if (speech) counters_.add(bridge::Counter::frames_dropped);
+      // A call for help is signalled even if its speech has no room.
+      return helps;
+    }
+  }
+  ++inputs_waiting_;
+  loop_.post([this, input] {
+    --inputs_waiting_;
+    bridges_.on_radio(input);
+  });
+  return true;
+}
+
+void Plane::refuse(const radio::Request& request) {
+  if (request.action == radio::Action::ptt)
+    cue(request.channel, cue::Admission{request.serial, false});
 }
 
 Result<std::unique_ptr<signalling::MediaEnd>> Plane::open(const signalling::MediaUse& use) {
@@ -92,6 +120,11 @@ Result<std::unique_ptr<signalling::MediaEnd>> Plane::open(const signalling::Medi
 }
 
 void Plane::cue(radio::Channel channel, Cue cue) {
+  if (const auto* const call = std::get_if<cue::CallPriority>(&cue)) {
+    const std::lock_guard lock(mutex_);
+    urgent_.erase(channel);
+    if (call->priority != Priority::normal) urgent_.insert(channel);
+  }
   loop_.post([this, channel, cue = std::move(cue)] {
     if (bridge::Bridge* const bridge = bridges_.at(channel)) bridge->on_cue(cue);
   });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mutex>
 #include <thread>
 
 #include "iwf/bridge/bridges.hpp"
@@ -36,8 +37,11 @@ class Plane final : public MediaPlane, Events {
   /// Ends the transmissions and the thread. What is posted afterwards is ignored.
   void stop();
 
-  /// From any thread. It ignores what does not concern the media.
-  void on_radio(const radio::Input& input);
+  /// From any thread. It ignores what does not concern the media. When the thread falls behind,
+  /// the key-ups and speech of ordinary calls are dropped, and it returns false.
+  bool on_radio(const radio::Input& input);
+  /// From any thread, for a key-up that will never reach its role.
+  void refuse(const radio::Request& request);
 
   // From the signalling thread.
   Result<std::unique_ptr<signalling::MediaEnd>> open(const signalling::MediaUse& use) override;
@@ -54,6 +58,11 @@ class Plane final : public MediaPlane, Events {
   const std::function<void(Event)> on_event_;
   bridge::Counters counters_;
   Loop loop_;
+
+  std::atomic<std::size_t> inputs_waiting_ = 0;
+  std::mutex mutex_;
+  /// The channels with a call for help, or with a key-up that asks for one.
+  std::set<radio::Channel> urgent_;
 
   // The signalling thread's.
   PortPool pool_;

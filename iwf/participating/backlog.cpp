@@ -98,9 +98,11 @@ void Backlog::keep_pending() {
 
 bool Backlog::prune(bool call_up) {
   keep_pending();
+  const bool cancels =
+      std::any_of(jobs_.begin(), jobs_.end(), [](const Job& job) { return job.cancels(); });
   for (Job& job : jobs_) {
     if (job.in_flight()) continue;
-    if (job.resting() && withdraw(job)) return true;
+    if (cancels && job.resting() && withdraw(job)) return true;
     if (const auto verdict = needless(job, call_up)) {
       close(job, *verdict);
       return true;
@@ -153,6 +155,8 @@ bool Backlog::is_repeat(const Job& job) const {
 std::optional<Verdict> Backlog::needless(Job& job, bool call_up) {
   const Verdict yes{true};
   if (job.is_call(Priority::normal)) return call_up ? std::optional(yes) : std::nullopt;
+  // In an outage a thousand alerts may be waiting, and to look for each one's blockers is slow.
+  if (job.action == Action::alert && !is_repeat(job)) return std::nullopt;
   if (job.forced || !blockers(job).empty()) return std::nullopt;
   Radio& radio = *job.radio;
 

@@ -17,6 +17,7 @@ class Group : Pinned {
   GroupView view() const;
 
   void on_radio(const radio::Request& request);
+  std::size_t open_requests() const { return reporter_.open_requests(); }
   void on_link(bool up) { state_.on_link(up); }
   /// Before anything else has happened.
   void restore(const GroupRecord& record);

@@ -44,6 +44,7 @@ void Reporter::log(Severity severity, std::string kind, std::string text,
 }
 
 void Reporter::request(const radio::Request& request) const {
+  ++open_requests_;
   if (request.action == radio::Action::ptt) {
     const Radio& radio = services_.roster.heard(group_.channel, request.radio);
     services_.media.cue(group_.channel, cue::Identity{request.serial, radio.id});
@@ -54,6 +55,8 @@ void Reporter::request(const radio::Request& request) const {
 }
 
 void Reporter::result(const radio::Request& request, const Verdict& verdict) const {
+  // A request from before a restart was never counted.
+  if (open_requests_ > 0) --open_requests_;
   if (!request.unasked) {
     tell_when_stored(radio::Outcome{request.radio, request.action, request.ticket, verdict.accepted,
                                     verdict.reason});

@@ -35,6 +35,9 @@ class Reporter {
   void priority(Priority priority, const McpttId& by);
   void call(bool active, const McpttId& by, const std::string& why = {});
 
+  /// Requests that have had no result yet.
+  std::size_t open_requests() const { return open_requests_; }
+
   void link_lost() { missed_.emplace(); }
   /// Tells the radio side how things stand, and what has ended while it could not be reached.
   void link_restored(const std::vector<radio::AlertChange>& alerts);
@@ -51,6 +54,7 @@ class Reporter {
   const GroupSettings& group_;
   Keeper::Recorder recorder_;
   std::optional<Missed> missed_;
+  mutable std::size_t open_requests_ = 0;
   std::string call_id_;
   Priority priority_ = Priority::normal;
   bool call_ = false;

@@ -46,6 +46,8 @@ class DirectoryReader {
     section.require("participating_psi", peer.participating_psi, as_uri<Uri>);
     section.require("controlling_psi", peer.controlling_psi, as_uri<Uri>);
     section.read("affiliate", peer.affiliate, as_boolean);
+    section.read("request_rate", peer.request_rate,
+                 [](const Value& value) { return as_number(value, 1); });
     section.read("latch", peer.latch, as_boolean);
     if (peer.affiliate) {
       section.read("affiliate_radios", peer.affiliate_radios, as_boolean);

@@ -139,6 +139,8 @@ void read_timers(const Section& section, Timers& timers) {
 void read_gateway(const Outline& outline, Settings& settings) {
   read_identity(outline.one("gateway"), settings);
   read_sip(outline.one("sip"), settings);
+  outline.one("sip").read("most_dialogs", settings.most_dialogs,
+                          [](const Value& value) { return as_number(value, 1); });
   outline.one("media").read("ports", settings.media_ports, as_media_ports);
   outline.one("media").read("address", settings.media_address, as_ip);
   outline.one("media").read("reserved_percent", settings.reserved_percent, up_to(90));

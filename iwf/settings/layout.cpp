@@ -22,14 +22,14 @@ std::vector<std::string> timer_keys() {
 const std::vector<TableLayout>& layout() {
   static const std::vector<TableLayout> tables{
       {.name = "gateway", .keys = {"domain", "state_dir", "id"}},
-      {.name = "sip", .keys = {"listen", "participating_psi", "controlling_psi"}},
+      {.name = "sip", .keys = {"listen", "participating_psi", "controlling_psi", "most_dialogs"}},
       {.name = "media", .keys = {"ports", "address", "reserved_percent", "dscp", "amr_wb_mode"}},
       {.name = "status", .keys = {"socket", "http"}},
       {.name = "priority", .keys = {"normal", "imminent_peril", "emergency", "send_as"}},
       {.name = "timers", .keys = timer_keys()},
       {.name = "peer",
        .keys = {"name", "address", "accept_from", "transport", "participating_psi",
-                "controlling_psi", "affiliate", "affiliate_radios", "latch",
+                "controlling_psi", "affiliate", "affiliate_radios", "latch", "request_rate",
                 "refused_peril_cancel_ind"},
        .repeats = true},
       {.name = "adapter", .keys = adapter_keys(), .repeats = true, .open = true},

@@ -13,7 +13,7 @@ Sessions::Sessions(Stack& stack, MediaPorts& ports, Scheduler& scheduler, const 
 
 Result<Sessions::Handle, Response> Sessions::call(const Route& route, Side side,
                                                   Priority priority) {
-  auto media = ports_.open({route.peer, side.channel, priority, true});
+  auto media = open({route.peer, side.channel, priority, true});
   if (!media) return local_failure(503, media.error().message);
   Handle session = make(std::move(side), std::move(*media));
   session->we_called_ = true;
@@ -30,7 +30,7 @@ std::optional<Response> Sessions::objection(const Request& invite) const {
 }
 
 Result<std::unique_ptr<MediaEnd>, Response> Sessions::ports_for(const MediaUse& use) {
-  auto media = ports_.open(use);
+  auto media = open(use);
   if (media) return std::move(*media);
   // TS 24.379 10.1.2.4.1.1 step 1.
   Response busy = refusal(500, media.error().message);
@@ -46,6 +46,12 @@ Sessions::Handle Sessions::take(std::unique_ptr<Incoming> invite, PeerId peer, S
       peer, [raw = session.get()](auto incoming) { raw->receive(std::move(incoming)); });
   session->hold(std::move(invite));
   return session;
+}
+
+Result<std::unique_ptr<MediaEnd>> Sessions::open(const MediaUse& use) {
+  const std::size_t room = use.priority == Priority::normal ? most_ - most_ / 10 : most_;
+  if (all_.size() >= room) return Error{"the gateway has reached most_dialogs"};
+  return ports_.open(use);
 }
 
 Sessions::Handle Sessions::make(Side side, std::unique_ptr<MediaEnd> media) {

@@ -32,11 +32,14 @@ class Sessions : Pinned {
               std::unique_ptr<MediaEnd> media);
   std::uint64_t random() { return random_(); }
 
+  /// The last tenth of so many sessions is kept for emergencies and peril.
+  void limit_to(std::size_t most) { most_ = most; }
   std::size_t size() const { return all_.size(); }
 
  private:
   friend class Session;
 
+  Result<std::unique_ptr<MediaEnd>> open(const MediaUse& use);
   Handle make(Side side, std::unique_ptr<MediaEnd> media);
   void retire(Session& session);
   Duration random_wait(Duration least, Duration most);
@@ -45,6 +48,7 @@ class Sessions : Pinned {
   MediaPorts& ports_;
   Scheduler& scheduler_;
   const Timers& timers_;
+  std::size_t most_ = SIZE_MAX;
   std::mt19937_64 random_;
   std::map<Session*, std::unique_ptr<Session>> all_;
   std::vector<Session*> retired_;

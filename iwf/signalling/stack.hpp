@@ -92,6 +92,9 @@ class Stack : Pinned {
   /// A dialog that our first request on it will start.
   virtual std::unique_ptr<Leg> open_dialog(const Route& route, RequestHandler handler) = 0;
 
+  /// For how long it has had messages to read without a break.
+  virtual Duration busy_for() const { return {}; }
+
   /// Called when the stack has answered a peer's request for an unknown dialog.
   std::function<void(PeerId)> on_unknown_dialog;
 };

@@ -26,6 +26,7 @@ class Agent final : public signalling::Stack {
   Agent(Loop& loop, Network network, Events& events);
   ~Agent() override;
 
+  Duration busy_for() const override { return root_.busy_for(); }
   void on_request(signalling::RequestHandler handler) override { handler_ = std::move(handler); }
   std::unique_ptr<signalling::Outgoing> send(const signalling::Route& route,
                                              const signalling::Request& request,

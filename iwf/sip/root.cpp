@@ -124,12 +124,14 @@ void Root::pump() {
     }
     if (fired != 0 || handled || !(quiet || wait == 0)) continue;
 
+    busy_since_.reset();
     soon_.stop();
     sofia_timer_.stop();
     // Sofia rounds down, and without the extra millisecond the loop would spin.
     if (wait >= 0) sofia_timer_.start(1ms * wait + 1ms, [this] { pump(); });
     return;
   }
+  if (!busy_since_) busy_since_ = scheduler_.now();
   // Other handlers get a turn first.
   soon_.start(1us, [this] { pump(); });
 }

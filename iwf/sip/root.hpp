@@ -23,6 +23,7 @@ class Root : Pinned {
   void wake();
   /// Runs the work once Sofia has returned, so that no handler runs, or throws, inside it.
   void defer(std::function<void()> work);
+  Duration busy_for() const { return busy_since_ ? scheduler_.now() - *busy_since_ : Duration(); }
   void drop_deferred() { deferred_.clear(); }
 
  private:
@@ -32,6 +33,7 @@ class Root : Pinned {
   Events& events_;
   Owned<su_root_t, su_root_destroy> root_;
   std::unique_ptr<Loop::Watch> watch_;
+  std::optional<Time> busy_since_;
   Timer soon_;
   Timer sofia_timer_;
   std::deque<std::function<void()>> deferred_;

@@ -1,1 +1,2 @@
-iwf_test(base SOURCES address_test.cpp loop_test.cpp scheduler_test.cpp USES iwf_loop)
+iwf_test(base SOURCES ${PROJECT_SOURCE_DIR}/iwf/daemon/inbox.cpp inbox_test.cpp
+  address_test.cpp loop_test.cpp scheduler_test.cpp USES iwf_loop)

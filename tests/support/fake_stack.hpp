@@ -59,6 +59,8 @@ class FakeStack final : public signalling::Stack {
   std::shared_ptr<Given> give(const signalling::Request& request,
                               const std::shared_ptr<FakeDialog>& dialog);
 
+  Duration busy = {};
+  Duration busy_for() const override { return busy; }
   void on_request(signalling::RequestHandler handler) override { handler_ = std::move(handler); }
   std::unique_ptr<signalling::Outgoing> send(const signalling::Route& route,
                                              const signalling::Request& request,

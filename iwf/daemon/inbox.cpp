@@ -1,0 +1,36 @@
+#include "iwf/daemon/inbox.hpp"
+
+namespace iwf {
+
+bool Inbox::push(radio::Input input) {
+  const auto* const request = std::get_if<radio::Request>(&input);
+  const bool ordinary =
+      request && request->action == radio::Action::ptt && request->priority == Priority::normal;
+  std::unique_lock lock(mutex_);
+  if (ordinary && ordinary_.size() >= most_ordinary) return false;
+  if (!ordinary) room_.wait(lock, [this] { return closed_ || urgent_.size() < most_urgent; });
+  (ordinary ? ordinary_ : urgent_).push_back(std::move(input));
+  if (!std::exchange(drain_posted_, true)) loop_.post([this] { drain(); });
+  return true;
+}
+
+void Inbox::close() {
+  const std::lock_guard lock(mutex_);
+  closed_ = true;
+  room_.notify_all();
+}
+
+/// One at a time, so that SIP gets its turn between them.
+void Inbox::drain() {
+  std::unique_lock lock(mutex_);
+  auto& lane = urgent_.empty() ? ordinary_ : urgent_;
+  const radio::Input input = std::move(lane.front());
+  lane.pop_front();
+  drain_posted_ = !urgent_.empty() || !ordinary_.empty();
+  if (drain_posted_) loop_.post([this] { drain(); });
+  lock.unlock();
+  room_.notify_one();
+  deliver_(input);
+}
+
+}  // namespace iwf

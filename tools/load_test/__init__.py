@@ -1,0 +1,1 @@
+"""Loads a real daemon over loopback: see docs/limits.md."""
