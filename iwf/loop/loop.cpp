@@ -63,7 +63,10 @@ struct Loop::Parts {
   }
 };
 
-Loop::Loop() : scheduler_(std::chrono::steady_clock::now), parts_(std::make_unique<Parts>()) {}
+Loop::Loop() : Loop(std::chrono::steady_clock::now) {}
+
+Loop::Loop(std::function<Time()> clock)
+    : scheduler_(std::move(clock)), parts_(std::make_unique<Parts>()) {}
 
 Loop::~Loop() = default;
 
@@ -97,6 +100,12 @@ bool Loop::run_until(const std::function<bool()>& condition, Duration limit) {
       context().poll_one();
     }
   }
+}
+
+void Loop::poll() {
+  do {
+    scheduler_.run_due();
+  } while (context().poll() != 0);
 }
 
 void Loop::post(std::function<void()> work) {

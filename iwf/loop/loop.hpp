@@ -21,6 +21,8 @@ class Loop : Pinned {
   };
 
   Loop();
+  /// On another clock, only poll() can drive it.
+  explicit Loop(std::function<Time()> clock);
   ~Loop();
 
   Scheduler& scheduler() { return scheduler_; }
@@ -35,6 +37,8 @@ class Loop : Pinned {
   void run();
   /// Runs until the condition holds or the time is up, and returns the condition.
   bool run_until(const std::function<bool()>& condition, Duration limit);
+  /// Runs what is ready, and waits for nothing.
+  void poll();
 
   /// These two may be called from any thread.
   void post(std::function<void()> work);
