@@ -10,23 +10,23 @@ class JsonLines:
     def __init__(self, family, address):
         self.inbox = []
         self._rest = b""
-        self._socket = socket.socket(family)
-        self._socket.settimeout(LIMIT)
-        self._socket.connect(address)
+        self.socket = socket.socket(family)
+        self.socket.settimeout(LIMIT)
+        self.socket.connect(address)
 
     def close(self):
-        self._socket.close()
+        self.socket.close()
 
     def write(self, **fields):
-        self._socket.sendall(json.dumps(fields).encode() + b"\n")
+        self.socket.sendall(json.dumps(fields).encode() + b"\n")
 
     def read(self, **fields):
         """Takes the first line that has these fields. The others stay in the inbox."""
         deadline = Deadline(fields)
         while (line := take(self.inbox, lambda line: fields.items() <= line.items())) is None:
             deadline.what = f"{fields}; there is only {self.inbox}"
-            if select.select([self._socket], [], [], deadline.left())[0]:
-                data = self._socket.recv(1 << 16)
+            if select.select([self.socket], [], [], deadline.left())[0]:
+                data = self.socket.recv(1 << 16)
                 if not data:
                     raise AssertionError(f"the daemon hung up before {deadline.what}")
                 *lines, self._rest = (self._rest + data).split(b"\n")
@@ -39,7 +39,7 @@ class Radios(JsonLines):
 
     def __init__(self, port, radio, talkgroup):
         super().__init__(socket.AF_INET, ("127.0.0.1", port))
-        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._defaults = {"radio": radio, "talkgroup": talkgroup}
         # Only a client that the adapter has accepted gets events, and its error proves that.
         self.write()
