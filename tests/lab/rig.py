@@ -57,11 +57,12 @@ class DaemonTest(LabTest):
         self.daemon.kill()
         self.daemon.wait()
 
-    def play(self, steps, timeout=20, edit=lambda text: text, talkgroup=101):
+    def play(self, steps, timeout=20, edit=lambda text: text, talkgroup=101, options=()):
         """Plays against a fresh daemon; again if another test holds the peer's port."""
         for _ in range(20):
             config = self.start_daemon(edit)
-            done = self.lab(config, f"talkgroup {talkgroup}\n{steps}", "--timeout", str(timeout))
+            done = self.lab(config, f"talkgroup {talkgroup}\n{steps}", "--timeout", str(timeout),
+                            *options)
             self.stop_daemon()
             if "already in use" not in done.stderr:
                 break

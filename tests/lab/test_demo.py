@@ -25,7 +25,9 @@ class Demo(LabTest):
         return output
 
     def assert_nothing_is_left(self):
-        self.assertEqual(list((self.folder / "tmp").iterdir()), [])
+        """But for recordings."""
+        for left in (self.folder / "tmp").iterdir():
+            self.assertEqual({path.suffix for path in left.iterdir()}, {".wav"})
         for command in Path("/proc").glob("[0-9]*/cmdline"):
             with contextlib.suppress(OSError):
                 self.assertNotIn(bytes(self.folder), command.read_bytes())
@@ -35,7 +37,8 @@ class Demo(LabTest):
         for scenario in SCENARIOS:
             with self.subTest(scenario.name):
                 output = self.finish(self.start(scenario), 0)
-                self.assertLessEqual(max(map(len, output.splitlines())), 100)
+                ladder = output.partition("What each side heard")[0]
+                self.assertLessEqual(max(map(len, ladder.splitlines())), 100)
         self.assert_nothing_is_left()
 
     def test_when_the_examples_ports_are_taken_then_two_demos_still_run_at_once(self):
@@ -52,6 +55,9 @@ class Demo(LabTest):
                           "1 undelivered", "-- bob: re-INVITE ", "<- dispatcher: 486",
                           "originated-by=sip:1004@lmr.example", "(alice, bob, dispatcher)"):
                 self.assertIn(drawn, output)
+            recordings = Path(output.rpartition("WAV files in ")[2].strip())
+            self.assertLessEqual({"1001-to-mcptt", "dispatcher-to-radios", "1004-to-dispatcher"},
+                                 {path.stem[3:] for path in recordings.iterdir()})
         self.assert_nothing_is_left()
 
     def test_when_a_step_goes_wrong_then_the_demo_fails(self):

@@ -72,6 +72,8 @@ class ScenarioFile(LabTest):
                 (101, "member alice joins", "is homed at a peer"),
                 (101, "expect member alice gets receipt", "is homed at a peer"),
                 (103, "user alice calls", 'say which "member"'),
+                (103, "expect mcptt hears speech", 'say which "member"'),
+                (101, "member alice says hello", "is homed at a peer"),
                 (103, "mcptt accepts", 'say which "member"'),
                 (103, "expect INVITE", 'say which "member"'),
                 (103, "member alise joins", 'did you mean "alice"?'),

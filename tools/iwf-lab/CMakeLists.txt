@@ -1,7 +1,10 @@
-add_library(lab STATIC bench.cpp facts.cpp grammar.cpp ladder.cpp media_ports.cpp
-            party.cpp player.cpp radio_side.cpp scenario.cpp seat.cpp values.cpp wire.cpp)
-target_link_libraries(lab PUBLIC iwf_affiliation iwf_settings iwf_sip iwf_status fmt::fmt
-                          PRIVATE nlohmann_json::nlohmann_json)
+add_library(lab STATIC bench.cpp ear.cpp facts.cpp grammar.cpp ladder.cpp media_link.cpp
+            media_ports.cpp member_link.cpp party.cpp player.cpp player_speech.cpp radio_side.cpp
+            scenario.cpp seat.cpp server_link.cpp sound.cpp values.cpp wire.cpp
+            ${PROJECT_SOURCE_DIR}/lmr-adapters/sim/pcm.cpp)
+target_link_libraries(lab PUBLIC iwf_affiliation iwf_settings iwf_sip iwf_speech iwf_status fmt::fmt
+                          PRIVATE lmr_adapter nlohmann_json::nlohmann_json PkgConfig::Sndfile
+                                  PkgConfig::Speech)
 
 add_executable(iwf-lab main.cpp)
 target_link_libraries(iwf-lab PRIVATE lab CLI11::CLI11)

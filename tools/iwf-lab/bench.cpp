@@ -4,24 +4,25 @@
 
 namespace iwf::lab {
 
-Result<std::unique_ptr<Bench>> Bench::set_up(Loop& loop, Ladder& ladder, const Settings& settings,
+Result<std::unique_ptr<Bench>> Bench::set_up(const Stage& stage, const Settings& settings,
                                              const Scenario& scenario, Duration limit) {
+  if (const auto& fault = stage.recordings.fault()) return *fault;
   auto status = status::Client::connect(settings.status_socket, limit);
   if (!status) return status.error();
   const auto network = sip::resolve_network(settings);
   if (!network) return network.error();
 
-  auto bench = std::make_unique<Bench>(settings, std::move(*status));
+  auto bench = std::make_unique<Bench>(stage, settings, std::move(*status));
   for (const auto& step : scenario) {
     const bool has_party = step.group && (step.group->home || step.member);
     if (!has_party || bench->parties_.contains(key_of(step))) continue;
-    if (auto error = bench->add(step, loop, ladder, *network)) return *error;
+    if (auto error = bench->add(step, *network)) return *error;
   }
   // Connecting runs the loop, so it waits until every party is there.
   for (const auto& step : scenario) {
     if (!step.group || bench->radios_.contains(step.group->channel.adapter)) continue;
     const auto adapter = step.group->channel.adapter;
-    auto radios = RadioSide::connect(loop, ladder, settings.adapter(adapter), limit);
+    auto radios = RadioSide::connect(stage, settings.adapter(adapter), limit);
     if (!radios) return radios.error();
     bench->radios_[adapter] = std::move(*radios);
   }
@@ -32,12 +33,11 @@ Bench::Key Bench::key_of(const Step& step) {
   return {step.group->id, step.member ? step.member->user : McpttId{}};
 }
 
-std::optional<Error> Bench::add(const Step& step, Loop& loop, Ladder& ladder,
-                                const sip::Network& network) {
+std::optional<Error> Bench::add(const Step& step, const sip::Network& network) {
   const PeerId peer = step.member ? step.member->peer : *step.group->home;
   if (!wires_.contains(peer)) {
-    auto opened =
-        Wire::open(loop, ladder, network.peers.at(number(peer)), network.resource_priorities);
+    auto opened = Wire::open(stage_.loop, stage_.ladder, network.peers.at(number(peer)),
+                             network.resource_priorities);
     if (!opened) {
       return Error{fmt::format("cannot stand in for peer {}: {}", settings_.peer(peer).name,
                                opened.error().message)};
@@ -56,7 +56,7 @@ std::optional<Error> Bench::add(const Step& step, Loop& loop, Ladder& ladder,
         });
   }
   parties_[key_of(step)] =
-      std::make_unique<Party>(*wires_.at(peer), settings_, *step.group, step.member);
+      std::make_unique<Party>(stage_, *wires_.at(peer), settings_, *step.group, step.member);
   return std::nullopt;
 }
 
@@ -107,7 +107,7 @@ std::optional<Error> Bench::fault() const {
   for (const auto& entry : radios_) {
     if (entry.second->fault()) return entry.second->fault();
   }
-  return std::nullopt;
+  return stage_.recordings.fault();
 }
 
 const Arrival* Bench::any_held() const {
@@ -129,6 +129,10 @@ bool Bench::busy() const {
 
 void Bench::leave() {
   for (const auto& entry : parties_) entry.second->leave();
+}
+
+void Bench::stop_listening() {
+  for (const auto& entry : radios_) entry.second->stop_listening();
 }
 
 bool Bench::all_answered() const {

@@ -14,10 +14,10 @@ namespace iwf::lab {
 /// groups and members, and a client of the status socket.
 class Bench : Pinned {
  public:
-  static Result<std::unique_ptr<Bench>> set_up(Loop& loop, Ladder& ladder, const Settings& settings,
+  static Result<std::unique_ptr<Bench>> set_up(const Stage& stage, const Settings& settings,
                                                const Scenario& scenario, Duration limit);
-  Bench(const Settings& settings, status::Client status)
-      : settings_(settings), status_(std::move(status)) {}
+  Bench(const Stage& stage, const Settings& settings, status::Client status)
+      : stage_(stage), settings_(settings), status_(std::move(status)) {}
 
   RadioSide& radios(const GroupSettings& group) { return *radios_.at(group.channel.adapter); }
   /// Who plays the MCPTT side of a step.
@@ -28,7 +28,7 @@ class Bench : Pinned {
   /// The group's row of the status socket, or that of a radio in it: empty if there is none.
   Result<Facts> state(const GroupSettings& group, std::optional<RadioId> radio = std::nullopt);
 
-  /// Why a connection to the gateway is lost.
+  /// Why a connection to the gateway is lost, or a recording was not written.
   std::optional<Error> fault() const;
   /// A request that still waits for a decision, or null.
   const Arrival* any_held() const;
@@ -38,16 +38,18 @@ class Bench : Pinned {
   /// Ends every call. The gateway has taken note once all_answered().
   void leave();
   bool all_answered() const;
+  /// Records what the radios are still hearing.
+  void stop_listening();
 
  private:
   /// The user is empty for a group's controlling function.
   using Key = std::pair<GroupId, McpttId>;
 
   static Key key_of(const Step& step);
-  std::optional<Error> add(const Step& step, Loop& loop, Ladder& ladder,
-                           const sip::Network& network);
+  std::optional<Error> add(const Step& step, const sip::Network& network);
   void dispatch(Wire& wire, std::unique_ptr<signalling::Incoming> incoming);
 
+  Stage stage_;
   const Settings& settings_;
   status::Client status_;
   std::map<AdapterId, std::unique_ptr<RadioSide>> radios_;

@@ -16,6 +16,7 @@ enum ExitStatus { went_right = 0, went_wrong = 1, not_played = 2 };
 struct Options {
   std::string config;
   std::string scenario;
+  std::string record;
   double timeout = 5;
   bool check = false;
 };
@@ -51,7 +52,8 @@ ExitStatus run_lab(const Options& options) {
   Loop loop;
   Ladder ladder(std::cout, loop.scheduler());
   const auto limit = std::chrono::duration_cast<Duration>(options.timeout * 1.0s);
-  const auto bench = Bench::set_up(loop, ladder, *configuration, *scenario, limit);
+  Recordings recordings(options.record);
+  const auto bench = Bench::set_up({loop, ladder, recordings}, *configuration, *scenario, limit);
   if (!bench) {
     std::cerr << "iwf-lab: " << mcptt::text::printable(bench.error().message) << '\n';
     return not_played;
@@ -72,6 +74,8 @@ int parse_and_run(int argc, char** argv) {
   app.add_option("SCENARIO", options.scenario, "The steps to play")->required()->type_name("FILE");
   app.add_option("--timeout", options.timeout, "How long a step waits for the gateway (default: 5)")
       ->type_name("SECONDS");
+  app.add_option("--record", options.record, "Write each transmission that is heard as a WAV file")
+      ->type_name("FOLDER");
   app.add_flag("--check", options.check, "Report the scenario's mistakes and play nothing");
   try {
     app.parse(argc, argv);

@@ -23,13 +23,19 @@ signalling::Route route_to_gateway(const Settings& settings, const GroupSettings
 
 }  // namespace
 
-Party::Party(Wire& wire, const Settings& settings, const GroupSettings& group,
+Party::Party(const Stage& stage, Wire& wire, const Settings& settings, const GroupSettings& group,
              const std::optional<Seat>& member)
-    : wire_(wire),
+    : stage_(stage),
+      wire_(wire),
       settings_(settings),
       group_(group),
       name_(member ? short_name(member->user, settings) : ""),
-      route_(route_to_gateway(settings, group, member)) {}
+      route_(route_to_gateway(settings, group, member)),
+      ear_(stage, Arrow::to_mcptt, member ? name_ : "mcptt", member ? name_ + ": " : "") {}
+
+Error Party::absence() const {
+  return {group_.home ? "the group has no call" : name_ + " is not in the call"};
+}
 
 bool Party::needs_decision(const Arrival& arrival) const {
   const auto& info = arrival.request().body.info;
@@ -89,12 +95,12 @@ std::optional<Error> Party::accept(Arrival arrival, const std::optional<mcptt::I
     if (const auto error = starts_call ? begin_call() : std::nullopt) return refuse(500, *error);
     if (!call_) return refuse(481, {"the call has ended"});
     if (request.body.sdp) {
-      auto sdp = call_->media.answer(*request.body.sdp);
+      auto sdp = call_->media->ports().answer(*request.body.sdp);
       if (!sdp && starts_call) call_.reset();
       if (!sdp) return refuse(488, sdp.error());
       response.body.sdp = std::move(*sdp);
     } else if (request.method == Method::invite) {
-      response.body.sdp = call_->media.offer();
+      response.body.sdp = call_->media->ports().offer();
     }
     response.headers.contact = contact();
     if (const auto& expires = request.headers.session_expires) {
@@ -103,14 +109,19 @@ std::optional<Error> Party::accept(Arrival arrival, const std::optional<mcptt::I
     }
     if (starts_call) call_->leg = arrival.incoming->open_dialog(route_.peer, dialog_handler());
   }
+  const bool answers_offer = request.body.sdp && response.body.sdp;
+  const auto caller = request.body.info.value_or(mcptt::Info{}).calling_user.value_or(McpttId{});
   wire_.reply(std::move(arrival), response);
+  if (answers_offer && call_) call_->media->connect(caller.str(), priority());
   return std::nullopt;
 }
 
 std::optional<Error> Party::begin_call() {
-  auto media = MediaPorts::bind(wire_.host());
+  auto media = MediaPorts::bind(wire_.host(), group_.home.has_value());
   if (!media) return media.error();
-  call_ = {std::move(*media)};
+  call_.reset();
+  call_ = Call{group_.home ? server_link(stage_, std::move(*media), ear_)
+                           : member_link(stage_, std::move(*media), ear_, name_ + ": ")};
   return std::nullopt;
 }
 
@@ -125,9 +136,7 @@ std::optional<Error> Party::act(const UserAct& act) {
   if (act.kind == call && call_) {
     return Error{group_.home ? "the group already has a call" : name_ + " is in the call already"};
   }
-  if ((act.kind == upgrade || act.kind == hang_up) && !call_) {
-    return Error{group_.home ? "the group has no call" : name_ + " is not in the call"};
-  }
+  if ((act.kind == upgrade || act.kind == hang_up) && !call_) return absence();
   response_.reset();
   if (act.kind == hang_up) {
     end_call();
@@ -185,12 +194,16 @@ void Party::invite(std::string_view label, Request request) {
   // The gateway is asked to refresh, so that the lab needs no session timer.
   request.headers.session_expires = {
       std::chrono::ceil<signalling::Seconds>(settings_.timers.session_interval), Refresher::uas};
-  request.body.sdp = call_->media.offer();
+  request.body.sdp = call_->media->ports().offer();
   request.body.info->session_type =
       group_.type == GroupType::chat ? mcptt::SessionType::chat : mcptt::SessionType::prearranged;
   wire_.send(call_->leg.get(), route_, name_, label, request,
              [this, starts_call = label == "INVITE"](const Response& response) {
                if (response.status == 481 || (starts_call && !response.success())) call_.reset();
+               if (call_ && response.success() && response.body.sdp &&
+                   !call_->media->ports().take_answer(*response.body.sdp)) {
+                 call_->media->connect("", priority());
+               }
                response_ = response;
              });
 }

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "tools/iwf-lab/media_ports.hpp"
+#include "tools/iwf-lab/media_link.hpp"
 #include "tools/iwf-lab/scenario.hpp"
 #include "tools/iwf-lab/wire.hpp"
 
@@ -13,7 +13,7 @@ namespace iwf::lab {
 /// scenario gives one, and answers the rest by itself.
 class Party : Pinned {
  public:
-  Party(Wire& wire, const Settings& settings, const GroupSettings& group,
+  Party(const Stage& stage, Wire& wire, const Settings& settings, const GroupSettings& group,
         const std::optional<Seat>& member);
 
   Wire& wire() { return wire_; }
@@ -38,12 +38,17 @@ class Party : Pinned {
   void forget() { has_receipt_ = false; }
 
   bool in_call() const { return call_.has_value(); }
+  /// Why a step that needs the call cannot be played.
+  Error absence() const;
+  /// Null unless there is a call with floor control.
+  MediaLink* link() { return call_ && call_->media->connected() ? call_->media.get() : nullptr; }
+  Ear& ear() { return ear_; }
   /// Turns away what is held, and ends the call.
   void leave();
 
  private:
   struct Call {
-    MediaPorts media;
+    std::unique_ptr<MediaLink> media;
     std::unique_ptr<signalling::Leg> leg;
   };
 
@@ -59,11 +64,13 @@ class Party : Pinned {
   void note(const mcptt::Info& info);
   Priority priority() const;
 
+  Stage stage_;
   Wire& wire_;
   const Settings& settings_;
   const GroupSettings& group_;
   std::string name_;
   signalling::Route route_;
+  Ear ear_;
   std::optional<Call> call_;
   std::deque<Arrival> held_;
   std::optional<mcptt::Info> unconfirmed_;

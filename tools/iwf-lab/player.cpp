@@ -45,6 +45,10 @@ std::optional<Failure> Player::play(const Scenario& scenario) {
     bench_.leave();
     loop_.run_until([this] { return bench_.all_answered(); }, std::min<Duration>(limit_, 2s));
   }
+  bench_.stop_listening();
+  if (const auto fault = bench_.fault(); fault && !failure) {
+    failure = {nullptr, {"the scenario to finish", fault->message}};
+  }
   return failure;
 }
 
@@ -56,7 +60,7 @@ Player::Verdict Player::play(const Step& step) {
   if (acts) bench_.forget_heard();
   auto verdict = std::visit([this](const auto& deed) { return run(deed); }, step.deed);
   if (is_one_of<Say>(step.deed)) return verdict;
-  if (acts) settle();
+  if (acts || is_one_of<RadioSpeech, UserSpeech>(step.deed)) settle();
   auto no_state = show_state(acts && !is_one_of<radio::Release>(step.deed));
   if (verdict) return verdict;
   if (interrupted_ || bench_.fault()) return Mismatch{"the step to finish", gave_up()};

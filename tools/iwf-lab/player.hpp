@@ -37,6 +37,9 @@ class Player : Pinned {
   Verdict run(const Answer& answer);
   Verdict run(const Confirm& confirm);
   Verdict run(const UserAct& act);
+  Verdict run(const RadioSpeech& speech);
+  Verdict run(const UserSpeech& speech);
+  Verdict run(const ExpectSpeech& expectation);
   Verdict run(const ExpectRequest& expectation);
   Verdict run(const ExpectReceipt& expectation);
   Verdict run(const ExpectResult& expectation);
@@ -47,6 +50,8 @@ class Player : Pinned {
   /// Before a group's first step, so that no step races with the gateway's own join.
   Verdict await_join();
   Verdict await_response(const std::optional<Error>& not_sent, int status);
+  /// Hands out a frame every 20 ms. False if `send` or anything else cut it short.
+  bool pace(const Sound& sound, const std::function<bool(const radio::Pcm&)>& send);
   bool await(const std::function<bool()>& condition, Duration limit);
   /// Why await() gave up: the time, a lost connection or a signal.
   std::string gave_up(std::string_view seen = "nothing") const;

@@ -6,6 +6,7 @@
 #include <sys/time.h>
 
 #include "iwf/loop/socket.hpp"
+#include "lmr-adapters/sim/pcm.hpp"
 #include "mcptt/text.hpp"
 
 namespace iwf::lab {
@@ -67,6 +68,10 @@ void draw_event(Ladder& ladder, const Facts& event) {
   } else if (kind == "priority") {
     label = fmt::format("priority: {}", event["priority"]);
     shown.emplace_back("priority");
+  } else if (kind == "floor") {
+    label =
+        fmt::format("{} floor {}", event["radio"], event["granted"] == "true" ? "granted" : "LOST");
+    shown.insert(shown.end(), {"radio", "granted"});
   } else if (event["active"] != none) {
     label += event["active"] == "true" ? " begins" : " ends";
     shown.emplace_back("active");
@@ -85,26 +90,26 @@ void draw_event(Ladder& ladder, const Facts& event) {
 
 }  // namespace
 
-Result<std::unique_ptr<RadioSide>> RadioSide::connect(Loop& loop, Ladder& ladder,
+Result<std::unique_ptr<RadioSide>> RadioSide::connect(const Stage& stage,
                                                       const AdapterSettings& adapter,
                                                       Duration limit) {
   auto link = connect_to_sim(adapter, limit);
   if (!link) return Error{fmt::format("adapter {}: {}", adapter.name, link.error().message)};
-  auto side = std::make_unique<RadioSide>(loop, ladder, adapter.name, std::move(*link));
+  auto side = std::make_unique<RadioSide>(stage, adapter.name, std::move(*link));
   // The protocol has no greeting, but a line that makes no sense gets an answer.
   side->write("{}");
-  if (!loop.run_until([&] { return side->greeted_ || side->fault_; }, limit)) {
+  if (!stage.loop.run_until([&] { return side->greeted_ || side->fault_; }, limit)) {
     side->fail("it does not answer");
   }
   if (side->fault_) return *side->fault_;
   return side;
 }
 
-RadioSide::RadioSide(Loop& loop, Ladder& ladder, std::string name, Descriptor socket)
-    : ladder_(ladder),
+RadioSide::RadioSide(const Stage& stage, std::string name, Descriptor socket)
+    : stage_(stage),
       name_(std::move(name)),
       socket_(std::move(socket)),
-      watch_(loop.watch(socket_.get(), [this] { read(); })) {}
+      watch_(stage.loop.watch(socket_.get(), [this] { read(); })) {}
 
 void RadioSide::send(const radio::Request& request) {
   const std::string action(name(request.action));
@@ -128,12 +133,26 @@ void RadioSide::send(const radio::Request& request) {
   asked.latest = action;
   ++asked.unanswered[action];
   write(line + "}");
-  if (!fault_) ladder_.arrow(Arrow::from_radio, label, details);
+  if (!fault_) stage_.ladder.arrow(Arrow::from_radio, label, details);
 }
 
 void RadioSide::send(const radio::Release& release) {
   write(event_start("release", release.channel, release.radio) + "}");
-  if (!fault_) ladder_.arrow(Arrow::from_radio, fmt::format("{} release", number(release.radio)));
+  if (!fault_)
+    stage_.ladder.arrow(Arrow::from_radio, fmt::format("{} release", number(release.radio)));
+}
+
+void RadioSide::send(const radio::Voice& voice) {
+  write(fmt::format(R"({},"pcm":"{}"}})", event_start("voice", voice.channel, voice.radio),
+                    lmr::sim::encode_pcm(voice.pcm.data())));
+}
+
+Ear& RadioSide::ear(Talkgroup talkgroup) {
+  return ears_.try_emplace(talkgroup, stage_, Arrow::to_radio, "radios").first->second;
+}
+
+void RadioSide::stop_listening() {
+  for (auto& entry : ears_) entry.second.end();
 }
 
 std::optional<std::string_view> RadioSide::verdict(Talkgroup talkgroup, RadioId radio) const {
@@ -177,8 +196,9 @@ void RadioSide::read() {
 void RadioSide::take(const Facts& event) {
   const auto kind = event["event"];
   if (kind == "error" && !std::exchange(greeted_, true)) return;
+  hear(event);
   if (kind == "voice") return;
-  draw_event(ladder_, event);
+  draw_event(stage_.ladder, event);
   if (kind == "error") return fail(fmt::format("it refused a line: {}", event["reason"]));
   if (kind != "result") return heard_.push_back(event);
 
@@ -189,6 +209,19 @@ void RadioSide::take(const Facts& event) {
   if (unanswered == 0) return;
   --unanswered;
   if (event["request"] == asked.latest) asked.accepted = event["accepted"] == "true";
+}
+
+void RadioSide::hear(const Facts& event) {
+  const auto talkgroup = mcptt::text::number<std::uint32_t>(event["talkgroup"]);
+  if (!talkgroup) return;
+  Ear& listener = ear(Talkgroup{*talkgroup});
+  const auto kind = event["event"];
+  if (kind == "talker") listener.begin(std::string(event["user"] == none ? "" : event["user"]));
+  if (kind == "idle") listener.end();
+  if (kind != "voice") return;
+  const auto pcm = lmr::sim::decode_pcm(event["pcm"]);
+  if (!pcm) return fail("it sent speech that is not one frame");
+  listener.add(*pcm);
 }
 
 void RadioSide::fail(std::string_view cause) {

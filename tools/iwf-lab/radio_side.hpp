@@ -4,9 +4,8 @@
 
 #include "iwf/base/settings.hpp"
 #include "iwf/loop/descriptor.hpp"
-#include "iwf/loop/loop.hpp"
+#include "tools/iwf-lab/ear.hpp"
 #include "tools/iwf-lab/facts.hpp"
-#include "tools/iwf-lab/ladder.hpp"
 
 namespace iwf::lab {
 
@@ -14,12 +13,16 @@ namespace iwf::lab {
 class RadioSide : Pinned {
  public:
   /// Returns once the plugin has taken this client, so that no later event is missed.
-  static Result<std::unique_ptr<RadioSide>> connect(Loop& loop, Ladder& ladder,
+  static Result<std::unique_ptr<RadioSide>> connect(const Stage& stage,
                                                     const AdapterSettings& adapter, Duration limit);
-  RadioSide(Loop& loop, Ladder& ladder, std::string name, Descriptor socket);
+  RadioSide(const Stage& stage, std::string name, Descriptor socket);
 
   void send(const radio::Request& request);
   void send(const radio::Release& release);
+  void send(const radio::Voice& voice);
+
+  Ear& ear(Talkgroup talkgroup);
+  void stop_listening();
 
   /// What became of the radio's latest request: "accepted", "refused" or "waiting".
   std::optional<std::string_view> verdict(Talkgroup talkgroup, RadioId radio) const;
@@ -40,9 +43,10 @@ class RadioSide : Pinned {
   void write(const std::string& line);
   void read();
   void take(const Facts& event);
+  void hear(const Facts& event);
   void fail(std::string_view cause);
 
-  Ladder& ladder_;
+  Stage stage_;
   std::string name_;
   Descriptor socket_;
   std::unique_ptr<Loop::Watch> watch_;
@@ -50,6 +54,7 @@ class RadioSide : Pinned {
   bool greeted_ = false;
   std::optional<Error> fault_;
   std::vector<Facts> heard_;
+  std::map<Talkgroup, Ear> ears_;
   /// By talkgroup and radio.
   std::map<std::pair<std::string, std::string>, Asked> asked_;
 };

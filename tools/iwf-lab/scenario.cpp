@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <sstream>
 
 #include "iwf/settings/decode.hpp"
@@ -62,6 +63,16 @@ Deed user_act(Values& line) {
   act.position = line.position();
   act.status = line.status(200, 200);
   return act;
+}
+
+Deed speech_of(Values& line) {
+  if (line.has("radio")) return RadioSpeech{line.radio(), line.sound()};
+  return UserSpeech{line.has("member") ? line.member().user : line.user(), line.sound()};
+}
+
+Deed expect_speech(Values& line) {
+  return ExpectSpeech{line.has("radios"), line.has("from") ? line.user() : McpttId{},
+                      line.has("least") ? line.seconds() : Duration{}};
 }
 
 Deed expect_request(Values& line) {
@@ -129,6 +140,9 @@ constexpr auto forms = std::to_array<Form>({
   {"member <member> leaves", user_act},
   {"member <member> ( accepts | refuses [ with <status> ] )", mcptt_answer},
 
+  {"( radio <radio> | user <user> | member <member> ) ( speaks <file> | says <text> )", speech_of},
+
+  {"expect ( radios hear | mcptt hears | member <member> hears ) speech [ from <user> ] [ for at least <number> ( s | second | seconds ) ]", expect_speech},
   {"expect [ member <member> gets ] ( INVITE | re-INVITE | MESSAGE ) [ <name=value> ]", expect_request},
   {"expect member <member> gets receipt", [](Values&) -> Deed { return ExpectReceipt{}; }},
   {"expect radio <radio> ( accepted | refused | waiting )", expect_result},
@@ -140,8 +154,11 @@ constexpr auto forms = std::to_array<Form>({
 
 /// The MCPTT side is played by members if the gateway homes the group, and else as a whole.
 std::optional<Error> misplaced(const Step& step) {
-  const bool by_sip = is_one_of<Answer, Confirm, UserAct, ExpectRequest, ExpectReceipt>(step.deed);
-  if (!step.group || !by_sip || step.group->home.has_value() != step.member.has_value()) {
+  const auto* const listens = std::get_if<ExpectSpeech>(&step.deed);
+  const bool by_mcptt =
+      is_one_of<Answer, Confirm, UserAct, UserSpeech, ExpectRequest, ExpectReceipt>(step.deed) ||
+      (listens && !listens->by_radios);
+  if (!step.group || !by_mcptt || step.group->home.has_value() != step.member.has_value()) {
     return std::nullopt;
   }
   return Error{fmt::format("talkgroup {} is homed {}", number(step.group->channel.talkgroup),
@@ -150,13 +167,20 @@ std::optional<Error> misplaced(const Step& step) {
                                : R"(in the gateway; say which "member" the step is for)")};
 }
 
-/// A heading's text is one word, and may hold a "#".
+/// A heading, a spoken text and a file's name are each one word, and the first two may hold a "#".
 Words words_of(std::string_view line) {
   auto words = mcptt::text::split(line, " \t");
   if (words.size() > 1 && mcptt::text::equal_ignoring_case(words[0], "say")) {
     return {words[0], mcptt::text::trim(line.substr(words[1].data() - line.data()))};
   }
-  return mcptt::text::split(line.substr(0, line.find('#')), " \t");
+  const auto bare = line.substr(0, line.find('#'));
+  words = mcptt::text::split(bare, " \t");
+  if (words.size() < 4) return words;
+  const bool says = mcptt::text::equal_ignoring_case(words[2], "says");
+  if (!says && !mcptt::text::equal_ignoring_case(words[2], "speaks")) return words;
+  words[3] = mcptt::text::trim((says ? line : bare).substr(words[3].data() - line.data()));
+  words.resize(4);
+  return words;
 }
 
 }  // namespace
@@ -175,6 +199,7 @@ Result<Scenario, std::vector<settings::Problem>> load_scenario(const std::string
   for (const auto& form : forms) patterns.push_back(form.pattern);
   const Grammar grammar(patterns);
 
+  const std::string folder = std::filesystem::path(path).parent_path();
   Scenario scenario;
   std::vector<settings::Problem> mistakes;
   const GroupSettings* group = nullptr;
@@ -190,7 +215,7 @@ Result<Scenario, std::vector<settings::Problem>> load_scenario(const std::string
       mistakes.push_back({number, sentence.error().message});
       continue;
     }
-    Values values(*sentence, settings, group);
+    Values values(*sentence, settings, group, folder);
     if (const auto read = forms.at(sentence->pattern).read) {
       Step step{number, fmt::format("{}", fmt::join(words, " ")), group, read(values)};
       if (values.has("member")) step.member = values.member();

@@ -5,6 +5,7 @@
 #include "iwf/settings/load.hpp"
 #include "tools/iwf-lab/facts.hpp"
 #include "tools/iwf-lab/seat.hpp"
+#include "tools/iwf-lab/sound.hpp"
 
 namespace iwf::lab {
 
@@ -44,6 +45,27 @@ struct UserAct {
   int status = 200;
 };
 
+/// Voice frames only: the key-up and the release are steps of their own.
+struct RadioSpeech {
+  RadioId radio{};
+  Sound sound;
+};
+
+/// An MCPTT user asks for the floor, speaks and releases it.
+struct UserSpeech {
+  McpttId user;
+  Sound sound;
+};
+
+/// A whole transmission that was not silent.
+struct ExpectSpeech {
+  /// Else by the step's party.
+  bool by_radios = false;
+  /// Empty for anybody.
+  McpttId user;
+  Duration least{};
+};
+
 struct ExpectRequest {
   /// "INVITE", "re-INVITE" or "MESSAGE".
   std::string label;
@@ -71,7 +93,8 @@ struct ExpectState {
 };
 
 using Deed = std::variant<Say, Wait, radio::Request, radio::Release, Answer, Confirm, UserAct,
-                          ExpectRequest, ExpectReceipt, ExpectResult, ExpectHeard, ExpectState>;
+                          RadioSpeech, UserSpeech, ExpectSpeech, ExpectRequest, ExpectReceipt,
+                          ExpectResult, ExpectHeard, ExpectState>;
 
 template <typename... Kinds>
 bool is_one_of(const Deed& deed) {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "mcptt/client_states.hpp"
 #include "mcptt/text.hpp"
 
@@ -160,6 +162,13 @@ Duration Values::seconds() {
     return std::chrono::duration_cast<Duration>(*count * 1.0s);
   }
   return fail({fmt::format(R"("{}" is not a number above 0 and up to 3600)", word)}, Duration{});
+}
+
+Sound Values::sound() {
+  auto sound = has("<text>")
+                   ? synthesize(std::string(sentence_.slots.at("<text>")))
+                   : read_wav(std::filesystem::path(folder_) / sentence_.slots.at("<file>"));
+  return sound ? std::move(*sound) : fail(sound.error(), Sound{});
 }
 
 Facts Values::fields(Subject subject) {

@@ -4,6 +4,7 @@
 #include "tools/iwf-lab/facts.hpp"
 #include "tools/iwf-lab/grammar.hpp"
 #include "tools/iwf-lab/seat.hpp"
+#include "tools/iwf-lab/sound.hpp"
 
 namespace iwf::lab {
 
@@ -14,9 +15,10 @@ enum class Subject { request, response, group, radio };
 /// that every mistake of a line is found.
 class Values {
  public:
-  /// `group` is null after a talkgroup line that had a mistake.
-  Values(const Sentence& sentence, const Settings& settings, const GroupSettings* group)
-      : sentence_(sentence), settings_(settings), group_(group) {}
+  /// `group` is null after a talkgroup line that had a mistake. Relative paths start at `folder`.
+  Values(const Sentence& sentence, const Settings& settings, const GroupSettings* group,
+         const std::string& folder)
+      : sentence_(sentence), settings_(settings), group_(group), folder_(folder) {}
 
   bool has(std::string_view word) const { return sentence_.has(word); }
   radio::Channel channel() const { return group_ ? group_->channel : radio::Channel{}; }
@@ -29,6 +31,8 @@ class Values {
   std::optional<Position> position();
   int status(int lowest, int unstated);
   Duration seconds();
+  /// Of <file> or <text>.
+  Sound sound();
   Facts fields(Subject subject);
 
   std::vector<Error> errors;
@@ -49,6 +53,7 @@ class Values {
   const Sentence& sentence_;
   const Settings& settings_;
   const GroupSettings* group_;
+  const std::string& folder_;
   std::optional<Seat> member_;
 };
 
