@@ -87,6 +87,13 @@ class Playing(DaemonTest):
         self.assert_passes(done)
         self.assertRegex(done.stdout, "-- (UPDATE|re-INVITE) ")
 
+    def test_when_the_gateway_affiliates_and_joins_by_itself_then_no_step_need_answer(self):
+        done = self.play(PERIL + "expect re-INVITE user=1001\nmcptt accepts", talkgroup=102,
+                         edit=lambda text: text.replace("auto_join = false", "auto_join = true"))
+        self.assert_passes(done)
+        self.assertRegex(done.stdout, r"(?s)-- INVITE .*user=sip:gateway@.*-- re-INVITE ")
+        self.assertNotIn("PUBLISH", done.stdout)
+
     def test_when_the_peers_address_is_taken_then_nothing_is_played(self):
         config = self.start_daemon()
         with socket.socket(type=socket.SOCK_DGRAM) as holder:
