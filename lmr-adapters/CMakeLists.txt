@@ -17,4 +17,5 @@ function(lmr_plugin name)
   install(TARGETS ${name}_plugin LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/iwf/plugins)
 endfunction()
 
+add_subdirectory(common)
 add_subdirectory(sim)
