@@ -85,6 +85,8 @@ struct AlertChange {
   McpttId user;
   bool active = false;
   std::optional<Position> position;
+  /// The user's number on the air, if it has one. The host fills it in.
+  RadioId radio{};
 };
 
 /// The controlling side's separate receipt for an alert or a cancel (TS 24.379 6.3.3.1.20).
@@ -109,6 +111,8 @@ struct Talker {
   /// Chosen by the gateway, and handed back in ChannelOpen.
   std::uint64_t ticket = 0;
   Priority priority = Priority::normal;
+  /// As in AlertChange.
+  RadioId radio{};
 };
 
 struct Speech {

@@ -134,6 +134,8 @@ struct UserSettings {
   Profile profile;
   /// A domain whose other users act through this one, as the radios of another gateway do.
   std::string speaks_for;
+  /// Its number on the air; 0 if it has none.
+  RadioId radio_id{};
 };
 
 struct TlsSettings {

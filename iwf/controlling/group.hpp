@@ -28,6 +28,7 @@ class Group final : Member::Host {
 
   void on_radio(const radio::Request& request);
   std::size_t open_requests() const { return reporter_.open_requests(); }
+  void cancel(const CancelOrder& order, CancelReceipt& receipt);
   void on_link(bool up) { radio_side_.on_link(up); }
   /// Before anything else has happened, and after the affiliations.
   void restore(const GroupRecord& record);

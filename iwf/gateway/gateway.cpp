@@ -21,6 +21,7 @@ Gateway::Gateway(const Settings& settings, const Outside& outside, std::uint64_t
       controlling_(services_),
       owner_(controlling_, settings.controlling_psi, sessions_.random()),
       client_(services_) {
+  for (const auto& adapter : settings.adapters) links_.push_back({adapter.name});
   sessions_.limit_to(settings.most_dialogs);
   for (const auto& group : settings.groups) {
     settings_of_.emplace(group.channel, &group);
@@ -49,6 +50,8 @@ void Gateway::on_radio(const radio::Input& input) {
 void Gateway::on_link(const radio::LinkState& link) {
   const std::string name = "adapter " + services_.settings.adapter(link.adapter).name;
   const std::string detail = link.detail.empty() ? "" : ": " + link.detail;
+  AdapterView& shown = links_.at(number(link.adapter));
+  shown = {shown.name, link.up, link.detail};
   if (link.up) {
     services_.events.publish({Severity::info, "link", name + " is up" + detail});
     alarms_.clear(name);

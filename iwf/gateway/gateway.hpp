@@ -11,7 +11,7 @@
 namespace iwf {
 
 /// The gateway without its I/O: hands each radio event and SIP request to the role of its group.
-class Gateway final : public Overview {
+class Gateway final : public Overview, public Controls {
  public:
   /// What stands between it and the world.
   struct Outside {
@@ -36,6 +36,8 @@ class Gateway final : public Overview {
   /// No dialog is left, nor any BYE, CANCEL or commit under way.
   bool quiet() const { return sessions_.size() == 0 && keeper_.quiet(); }
 
+  Result<CancelReceipt> cancel(const CancelOrder& order) override;
+  std::vector<AdapterView> adapters() const override { return links_; }
   std::vector<GroupView> groups() const override;
   std::vector<RadioView> radios() const override { return roster_.view(); }
   std::vector<AlarmView> alarms() const override;
@@ -64,6 +66,8 @@ class Gateway final : public Overview {
   affiliation::Client client_;
   std::map<radio::Channel, const GroupSettings*> settings_of_;
   std::map<radio::Channel, std::variant<participating::Group*, controlling::Group*>> channels_;
+  std::vector<AdapterView> links_;
+  std::uint64_t orders_ = 0;
   bool stopping_ = false;
 };
 

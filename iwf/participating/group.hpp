@@ -18,6 +18,7 @@ class Group : Pinned {
 
   void on_radio(const radio::Request& request);
   std::size_t open_requests() const { return reporter_.open_requests(); }
+  void cancel(const CancelOrder& order, CancelReceipt& receipt);
   void on_link(bool up) { state_.on_link(up); }
   /// Before anything else has happened.
   void restore(const GroupRecord& record);

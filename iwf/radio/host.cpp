@@ -6,6 +6,7 @@ namespace iwf::radio {
 
 Result<std::unique_ptr<Host>, std::vector<AdapterProblem>> Host::load(const Settings& settings) {
   std::unique_ptr<Host> host(new Host);
+  for (const auto& user : settings.users) host->radio_ids_.emplace(user.id, user.radio_id);
   std::vector<AdapterProblem> problems;
   for (const auto& entry : settings.adapters) {
     const AdapterId id{host->adapters_.size()};
@@ -43,6 +44,12 @@ void Host::stop(Duration patience) {
 }
 
 void Host::tell(Channel channel, Indication indication) {
+  const auto add_number = [this](auto* about) {
+    const auto found = about ? radio_ids_.find(about->user) : radio_ids_.end();
+    if (found != radio_ids_.end()) about->radio = found->second;
+  };
+  add_number(std::get_if<Talker>(&indication));
+  add_number(std::get_if<AlertChange>(&indication));
   adapters_.at(number(channel.adapter))->tell(channel.talkgroup, std::move(indication));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -54,6 +55,7 @@ class Host : public Radios {
   Host() = default;
 
   std::vector<std::shared_ptr<Adapter>> adapters_;
+  std::map<McpttId, RadioId> radio_ids_;
 };
 
 }  // namespace iwf::radio

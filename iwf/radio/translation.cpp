@@ -103,6 +103,7 @@ void with_indication(Talkgroup talkgroup, const Indication& indication,
       },
       [&](const AlertChange& change) {
         out.kind = LMR_INDICATION_ALERT;
+        out.radio = number(change.radio);
         out.user = change.user.str().c_str();
         out.on = change.active;
         if (!change.position) return;
@@ -122,6 +123,7 @@ void with_indication(Talkgroup talkgroup, const Indication& indication,
       },
       [&](const Talker& talker) {
         out.kind = LMR_INDICATION_TALKER;
+        out.radio = number(talker.radio);
         out.user = talker.user.str().c_str();
         out.ticket = talker.ticket;
         out.priority = place_in(priorities, talker.priority);

@@ -11,8 +11,12 @@ std::string place(const std::optional<Position>& position) {
 }
 
 std::vector<Event::Detail> details_of(const radio::Request& request) {
-  return {{"request", std::string(name(request.action))},
-          {"priority", std::string(name(request.priority))}};
+  std::vector<Event::Detail> details{{"request", std::string(name(request.action))},
+                                     {"priority", std::string(name(request.priority))}};
+  if (request.unasked && request.ticket != 0) {
+    details.push_back({"order", static_cast<std::int64_t>(request.ticket)});
+  }
+  return details;
 }
 
 bool calls_for_help(const radio::Request& request) {
@@ -70,12 +74,18 @@ void Reporter::result(const radio::Request& request, const Verdict& verdict) con
     const bool allowed = verdict.accepted || (call_ && calls_for_help(request));
     services_.media.cue(group_.channel, cue::Admission{request.serial, allowed, rank});
   }
+  if (request.unasked && verdict.accepted && request.action == radio::Action::cancel_alert) {
+    const Radio& radio = services_.roster.heard(group_.channel, request.radio);
+    services_.radios.tell(group_.channel, radio::AlertChange{radio.id, false});
+  }
+  auto details = details_of(request);
+  details.push_back({"outcome", verdict.accepted ? "accepted" : "refused"});
   const Severity refused = calls_for_help(request) ? Severity::error : Severity::warning;
   log(verdict.accepted ? Severity::info : refused, "result",
       fmt::format("{} {}{}{}", describe(request.action, request.priority, request.alert),
                   verdict.accepted ? "accepted" : "refused", verdict.reason.empty() ? "" : ": ",
                   verdict.reason),
-      request.radio, details_of(request));
+      request.radio, std::move(details));
 }
 
 void Reporter::confirmation(RadioId radio, radio::Action action) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "iwf/base/controls.hpp"
 #include "iwf/base/events.hpp"
 #include "iwf/directory/roster.hpp"
 #include "iwf/role/keeper.hpp"

@@ -91,6 +91,10 @@ class DirectoryReader {
     section.require("peer", user.peer, reference_to<PeerId>(peers_));
     read_profile(section, user.profile);
     section.read("dispatcher", user.profile.dispatcher, as_boolean);
+    std::uint32_t radio_id = 0;
+    section.read("radio_id", radio_id, [](const Value& value) { return as_number(value, 1); });
+    user.radio_id = RadioId{radio_id};
+    if (radio_id != 0) radio_ids_.add(section, std::to_string(radio_id));
     if (section.read("speaks_for", user.speaks_for, as_domain) && !user.speaks_for.empty()) {
       const auto ours = [&](const auto& adapter) { return adapter.domain == user.speaks_for; };
       if (std::any_of(settings_.adapters.begin(), settings_.adapters.end(), ours)) {
@@ -205,6 +209,7 @@ class DirectoryReader {
   Names peers_{"[[peer]]", "name"};
   Names adapters_{"[[adapter]]", "name"};
   Names users_{"[[user]]", "id"};
+  Names radio_ids_{"[[user]]", "radio_id"};
   Names domains_{"[[user]]", "speaks_for"};
   Names groups_{"[[group]]", "id"};
   std::map<radio::Channel, unsigned> channel_lines_;

@@ -41,7 +41,7 @@ const std::vector<TableLayout>& layout() {
        .repeats = true},
       {.name = "user",
        .keys = {"id", "peer", "organisation", "allow", "dispatcher", "alert_groups",
-                "emergency_groups", "imminent_peril_groups", "speaks_for"},
+                "emergency_groups", "imminent_peril_groups", "speaks_for", "radio_id"},
        .repeats = true},
       {.name = "radio",
        .keys = {"number", "adapter", "name", "id", "organisation", "allow", "dispatcher"},

@@ -77,7 +77,8 @@ typedef struct lmr_event {
   const int16_t* pcm;           /* LMR_FRAME_SAMPLES samples. */
 } lmr_event;
 
-/* The kinds of indication, with the fields that each uses besides `talkgroup`. */
+/* The kinds of indication, with the fields that each uses besides `talkgroup`. ALERT and TALKER
+ * also have `radio`: the user's number on the air, or 0 if it has none. */
 enum {
   LMR_INDICATION_RESULT = 1,       /* radio, request, ticket, reason; on: accepted. */
   LMR_INDICATION_CONFIRMATION = 2, /* radio, request. A further receipt for an alert or cancel. */

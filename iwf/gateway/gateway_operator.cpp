@@ -1,0 +1,39 @@
+// What an operator asks of the gateway.
+#include <fmt/core.h>
+
+#include "iwf/gateway/gateway.hpp"
+
+namespace iwf {
+namespace {
+
+Result<const GroupSettings*> group_named(const std::string& name, const Settings& settings) {
+  const auto id = GroupId::parse(name);
+  const GroupSettings* found = nullptr;
+  for (const GroupSettings& group : settings.groups) {
+    if (id ? group.id != *id : std::to_string(number(group.channel.talkgroup)) != name) continue;
+    if (found)
+      return Error{fmt::format("several adapters have talkgroup {}; give the group's ID", name)};
+    found = &group;
+  }
+  if (!found) return Error{fmt::format(R"(no group has the ID or talkgroup "{}")", name)};
+  return found;
+}
+
+}  // namespace
+
+Result<CancelReceipt> Gateway::cancel(const CancelOrder& order) {
+  if (stopping_) return Error{"the gateway is stopping"};
+  const auto group = group_named(order.group, services_.settings);
+  if (!group) return group.error();
+  CancelReceipt receipt{(*group)->id, 0, 0, ++orders_};
+  services_.events.publish(
+      {Severity::warning, "operator",
+       fmt::format("the operator cancels{}{}{}{}", order.emergency ? " emergency" : "",
+                   order.peril ? " imminent_peril" : "", order.alerts ? " alert" : "",
+                   order.user.empty() ? "" : " of " + order.user),
+       receipt.group});
+  std::visit([&](auto* one) { one->cancel(order, receipt); }, channels_.at((*group)->channel));
+  return receipt;
+}
+
+}  // namespace iwf
