@@ -53,6 +53,21 @@ struct AlarmView {
   std::string text;
 };
 
+/// One address of a peer.
+struct PeerView {
+  std::string name;
+  /// As configured.
+  std::string address;
+  /// With the port. Empty while a name has given none.
+  std::string ip;
+  std::string_view transport;
+  std::string_view state;
+  /// New requests go here.
+  bool in_use = false;
+  /// Why it is down.
+  std::string cause;
+};
+
 class Overview : Pinned {
  public:
   virtual ~Overview() = default;
@@ -60,6 +75,7 @@ class Overview : Pinned {
   virtual std::vector<RadioView> radios() const = 0;
   virtual std::vector<Count> counts() const { return {}; }
   virtual std::vector<AlarmView> alarms() const { return {}; }
+  virtual std::vector<PeerView> peers() const { return {}; }
 };
 
 }  // namespace iwf

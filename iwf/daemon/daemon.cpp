@@ -41,8 +41,7 @@ std::vector<media::Plane::Neighbour> media_neighbours(const Settings& settings,
     const auto& peer = network.peers[at];
     neighbours[at].local =
         settings.media_address.empty() ? peer.local.host : settings.media_address;
-    if (settings.peers[at].latch)
-      neighbours[at].latch.emplace(peer.accept_from).push_back(peer.remote.host);
+    if (settings.peers[at].latch) neighbours[at].latch = peer.hosts();
   }
   return neighbours;
 }
@@ -61,15 +60,14 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
   Announcer events(least_logged);
 
   const auto network = sip::resolve_network(settings);
-  if (!network) return cannot_start(network.error());
-  const auto stack = sip::start_stack(loop, *network, events);
+  const auto stack = sip::start_stack(loop, network, events);
   if (!stack) return cannot_start(stack.error());
 
   std::optional<Gateway> started_gateway;
   RadioFeed feed(loop, host, events);
   const auto on_event = [&](Event event) { feed.on_event(std::move(event)); };
   const auto plane = media::Plane::start(
-      settings, media_neighbours(settings, *network),
+      settings, media_neighbours(settings, network),
       {host, [&](AdapterId adapter) { return host.capabilities(adapter).signals_open; },
        [&](radio::Channel channel, Sign sign) { feed.on_sign(channel, std::move(sign)); },
        on_event});

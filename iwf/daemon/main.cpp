@@ -5,6 +5,7 @@
 
 #include "iwf/daemon/daemon.hpp"
 #include "iwf/settings/load.hpp"
+#include "iwf/sip/sofia_stack.hpp"
 #include "mcptt/text.hpp"
 
 namespace {
@@ -23,6 +24,10 @@ int report(const std::string& path, const Problems& problems) {
 int run(const std::string& path, bool check_only, Severity least) {
   const auto loaded = settings::load_settings(path);
   if (!loaded) return report(path, loaded.error());
+  // Apart from the other checks, since iwfctl reads the configuration but may not read the key.
+  if (const auto error = sip::check_tls_files(loaded->tls)) {
+    return report(path, std::array{settings::Problem{0, error->message}});
+  }
   const auto host = radio::Host::load(*loaded);
   if (!host) return report(path, host.error());
   if (check_only) {

@@ -34,12 +34,14 @@ Gateway::Gateway(const Settings& settings, const Outside& outside, std::uint64_t
     if (!group.home) channels_.emplace(group.channel, controlling_.find(group.id));
   }
   outside.stack.on_unknown_dialog = [this](PeerId peer) { client_.suspect(peer); };
+  outside.stack.report_to(&alarms_);
   stack_.on_request([this](auto incoming) { on_sip_request(std::move(incoming)); });
 }
 
 Gateway::~Gateway() {
   services_.stack.on_request({});
   outer_stack_.on_unknown_dialog = {};
+  outer_stack_.report_to(nullptr);
 }
 
 void Gateway::on_radio(const radio::Input& input) {

@@ -41,6 +41,7 @@ class Gateway final : public Overview, public Controls {
   std::vector<GroupView> groups() const override;
   std::vector<RadioView> radios() const override { return roster_.view(); }
   std::vector<AlarmView> alarms() const override;
+  std::vector<PeerView> peers() const override { return outer_stack_.peers(); }
   /// For what is wrong outside the gateway's sight.
   Alarms& alarm_board() { return alarms_; }
   void note_overload(const std::string& cause) { admission_.note_refusal(cause); }

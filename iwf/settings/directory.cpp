@@ -12,10 +12,18 @@ namespace {
 const std::string local_home = "local";
 
 Result<Transport> as_transport(const Value& value) {
-  if (mcptt::text::equal_ignoring_case(value.text, "tls")) {
-    return Error{R"("tls" is not supported by this version; use "udp" or "tcp")"};
-  }
-  return one_of<Transport>({{"udp", Transport::udp}, {"tcp", Transport::tcp}})(value);
+  return one_of<Transport>(
+      {{"udp", Transport::udp}, {"tcp", Transport::tcp}, {"tls", Transport::tls}})(value);
+}
+
+Result<std::string> as_certificate_name(const Value& value) {
+  const auto text = as_text(value);
+  if (!text) return text.error();
+  if (auto ip = canonical_ip(*text)) return *ip;
+  const auto address = Address::parse(*text, 1);
+  if (address && text->find(':') == std::string::npos && !text->starts_with('.'))
+    return address->host;
+  return Error{in_quotes(*text) + " is neither a host name nor an IP address"};
 }
 
 Result<std::string> as_plugin(const Value& value, const std::string& folder) {
@@ -36,13 +44,14 @@ class DirectoryReader {
       section.complain("name", R"("local" is reserved: as a group's home it means this gateway)");
     }
     peers_.add(section, peer.name);
-    section.require("address", peer.address, [&](const Value& value) { return next_hop(value); });
+    const bool transport_known = section.read("transport", peer.transport, as_transport);
+    read_addresses(section, peer);
     section.read_list("accept_from", peer.accept_from, [&](const Value& value) {
       auto ip = as_ip(value);
       if (const auto error = ip ? unreachable({*ip}) : std::nullopt) ip = *error;
       return ip;
     });
-    section.read("transport", peer.transport, as_transport);
+    if (transport_known) read_peer_tls(section, peer);
     section.require("participating_psi", peer.participating_psi, as_uri<Uri>);
     section.require("controlling_psi", peer.controlling_psi, as_uri<Uri>);
     section.read("affiliate", peer.affiliate, as_boolean);
@@ -145,6 +154,35 @@ class DirectoryReader {
   }
 
  private:
+  void read_addresses(const Section& section, PeerSettings& peer) const {
+    const auto parse = [&](const Value& value) -> Result<Address> {
+      auto address = next_hop(value, peer.transport == Transport::tls);
+      if (address && std::count(peer.fallbacks.begin(), peer.fallbacks.end(), *address) != 0) {
+        return Error{in_quotes(address->str()) + " is in the list twice"};
+      }
+      return address;
+    };
+    if (!section.find("address")) {
+      section.require("address", peer.address, parse);
+    } else if (section.read_list("address", peer.fallbacks, parse) && peer.fallbacks.empty()) {
+      section.complain("address", "the list is empty; give an address");
+    }
+    if (peer.fallbacks.empty()) return;
+    peer.address = peer.fallbacks.front();
+    peer.fallbacks.erase(peer.fallbacks.begin());
+  }
+
+  static void read_peer_tls(const Section& section, PeerSettings& peer) {
+    if (peer.transport == Transport::tls) {
+      section.read("tls_name", peer.tls_name, as_certificate_name);
+      section.read("tls_verify", peer.tls_verify, as_boolean);
+      return;
+    }
+    for (const auto* key : {"tls_name", "tls_verify"}) {
+      section.refuse(key, R"(applies only with transport = "tls")");
+    }
+  }
+
   /// SIP goes out from a listener, so each IP version in use needs one.
   std::optional<Error> unreachable(const Address& address) const {
     if (!address.is_numeric() || settings_.listen.empty()) return std::nullopt;
@@ -155,13 +193,21 @@ class DirectoryReader {
                              in_quotes(address.host), address.is_ipv6() ? "IPv6" : "IPv4")};
   }
 
-  Result<Address> next_hop(const Value& value) const {
-    auto address = as_sip_address(value);
+  Result<Address> next_hop(const Value& value, bool tls) const {
+    auto address = as_sip_address(value, tls);
     if (!address) return address;
     if (address->is_wildcard())
       return Error{"a wildcard cannot be sent to; give the peer's address"};
     if (std::count(settings_.listen.begin(), settings_.listen.end(), *address) != 0) {
       return Error{in_quotes(address->str()) + " is the gateway's own sip.listen"};
+    }
+    const auto& secure = settings_.tls.listen;
+    if (std::count(secure.begin(), secure.end(), *address) != 0) {
+      return Error{in_quotes(address->str()) + " is the gateway's own tls.listen"};
+    }
+    if (tls && address->is_numeric() && secure.size() == 1 &&
+        secure.front().is_ipv6() != address->is_ipv6()) {
+      return Error{in_quotes(address->host) + " is not of the IP version of tls.listen"};
     }
     if (const auto error = unreachable(*address)) return *error;
     return address;

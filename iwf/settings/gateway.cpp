@@ -24,21 +24,48 @@ void read_identity(const Section& gateway, Settings& settings) {
   gateway.read("state_dir", settings.state_dir, path);
 }
 
-void read_sip(const Section& sip, Settings& settings) {
-  const auto listener = [&](const Value& value) -> Result<Address> {
-    auto address = as_sip_address(value);
+/// The `parse` of one more address for `others`.
+auto listener_among(const std::vector<Address>& others, bool tls) {
+  return [&others, tls](const Value& value) -> Result<Address> {
+    auto address = as_sip_address(value, tls);
     if (!address) return address;
     if (!address->is_numeric()) {
       return Error{in_quotes(address->host) + " is a name; give an IP address of this machine"};
     }
-    for (const auto& other : settings.listen) {
+    for (const auto& other : others) {
       if (other.is_ipv6() != address->is_ipv6()) continue;
       return Error{"give at most one IPv4 and one IPv6 address"};
     }
     return address;
   };
+}
+
+void read_tls(const Section& section, Settings& settings) {
+  TlsSettings& tls = settings.tls;
+  if (!section.read_list("listen", tls.listen, listener_among(tls.listen, true)))
+    tls.listen.clear();
+  for (const auto& secure : tls.listen) {
+    for (const auto& clear : settings.listen) {
+      const bool overlap = secure.host == clear.host || secure.is_wildcard() || clear.is_wildcard();
+      if (secure.port != clear.port || secure.is_ipv6() != clear.is_ipv6() || !overlap) continue;
+      section.complain("listen", fmt::format("port {} is that of sip.listen", secure.port));
+    }
+  }
+  const auto path = [&](const Value& value) { return as_path(value, settings.folder); };
+  section.read("authorities", tls.authorities, path);
+  if (section.find("certificate") || section.find("key") || !tls.listen.empty()) {
+    section.require("certificate", tls.certificate, path);
+    section.require("key", tls.key, path);
+  }
+  section.read("require_client_certificate", tls.require_client_certificate, as_boolean);
+  if (tls.require_client_certificate && !section.find("listen")) {
+    section.refuse("require_client_certificate", "applies only with tls.listen");
+  }
+}
+
+void read_sip(const Section& sip, Settings& settings) {
   settings.listen = {{"127.0.0.1", 5060}};
-  if (!sip.read_list("listen", settings.listen, listener)) {
+  if (!sip.read_list("listen", settings.listen, listener_among(settings.listen, false))) {
     settings.listen.clear();
   } else if (settings.listen.empty()) {
     sip.complain("listen", "the list is empty; give an address");
@@ -141,6 +168,7 @@ void read_gateway(const Outline& outline, Settings& settings) {
   read_sip(outline.one("sip"), settings);
   outline.one("sip").read("most_dialogs", settings.most_dialogs,
                           [](const Value& value) { return as_number(value, 1); });
+  read_tls(outline.one("tls"), settings);
   outline.one("media").read("ports", settings.media_ports, as_media_ports);
   outline.one("media").read("address", settings.media_address, as_ip);
   outline.one("media").read("reserved_percent", settings.reserved_percent, up_to(90));

@@ -23,6 +23,8 @@ const std::vector<TableLayout>& layout() {
   static const std::vector<TableLayout> tables{
       {.name = "gateway", .keys = {"domain", "state_dir", "id"}},
       {.name = "sip", .keys = {"listen", "participating_psi", "controlling_psi", "most_dialogs"}},
+      {.name = "tls",
+       .keys = {"listen", "certificate", "key", "authorities", "require_client_certificate"}},
       {.name = "media", .keys = {"ports", "address", "reserved_percent", "dscp", "amr_wb_mode"}},
       {.name = "status", .keys = {"socket", "http"}},
       {.name = "priority", .keys = {"normal", "imminent_peril", "emergency", "send_as"}},
@@ -30,7 +32,7 @@ const std::vector<TableLayout>& layout() {
       {.name = "peer",
        .keys = {"name", "address", "accept_from", "transport", "participating_psi",
                 "controlling_psi", "affiliate", "affiliate_radios", "latch", "request_rate",
-                "refused_peril_cancel_ind"},
+                "refused_peril_cancel_ind", "tls_name", "tls_verify"},
        .repeats = true},
       {.name = "adapter", .keys = adapter_keys(), .repeats = true, .open = true},
       {.name = "group",

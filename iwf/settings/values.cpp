@@ -90,13 +90,14 @@ Result<std::string> as_ip(const Value& value) {
   return *ip;
 }
 
-Result<Address> as_sip_address(const Value& value) {
+Result<Address> as_sip_address(const Value& value, bool tls) {
   if (value.kind != Value::Kind::text) return expected(R"("host:port" in quotes)", value);
   const auto written = as_text(value);
   if (!written) return written.error();
   const auto scheme = text::lower(text::cut(*written, ':').first);
-  auto address = Address::parse(*written, sip_port);
-  if (!address && (scheme == "sip" || scheme == "sips" || scheme == "udp" || scheme == "tcp")) {
+  auto address = Address::parse(*written, tls ? sip_port + 1 : sip_port);
+  if (!address && (scheme == "sip" || scheme == "sips" || scheme == "udp" || scheme == "tcp" ||
+                   scheme == "tls")) {
     return Error{fmt::format("{} is not an address: write host:port, without \"{}:\"",
                              in_quotes(*written), scheme)};
   }

@@ -20,8 +20,8 @@ Result<Talkgroup> as_talkgroup(const Value& value);
 Result<std::string> as_domain(const Value& value);
 /// One machine's IP address, with no port.
 Result<std::string> as_ip(const Value& value);
-/// The port is 5060 unless it is given.
-Result<Address> as_sip_address(const Value& value);
+/// The port is 5060, or 5061 for TLS, unless it is given.
+Result<Address> as_sip_address(const Value& value, bool tls = false);
 /// An absolute path; a relative one starts at `folder`.
 Result<std::string> as_path(const Value& value, const std::string& folder);
 /// 7, "7", "1-9" or "1-9, 20", with numbers from 1 to `most`.

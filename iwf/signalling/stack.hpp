@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 
+#include "iwf/base/alarms.hpp"
 #include "iwf/signalling/message.hpp"
 
 /// The transaction layer of SIP, as the rest of the gateway sees it. A handler is never called from
@@ -51,7 +52,7 @@ class Incoming : Pinned {
   virtual const std::string& call_id() const = 0;
   /// Empty if the Request-URI is not a SIP URI. Parameters are left out.
   virtual const Uri& target() const = 0;
-  /// The peers that have the sender's IP address, best match first. Never empty.
+  /// The peers that the sender may be, best match first. Never empty.
   virtual const std::vector<PeerId>& senders() const = 0;
   bool is_from(PeerId peer) const {
     return std::find(senders().begin(), senders().end(), peer) != senders().end();
@@ -94,6 +95,9 @@ class Stack : Pinned {
 
   /// For how long it has had messages to read without a break.
   virtual Duration busy_for() const { return {}; }
+  /// A stack that watches its links shows them here, and raises an alarm for a peer that has none.
+  virtual std::vector<PeerView> peers() const { return {}; }
+  virtual void report_to(Alarms* /*alarms*/) {}
 
   /// Called when the stack has answered a peer's request for an unknown dialog.
   std::function<void(PeerId)> on_unknown_dialog;

@@ -1,22 +1,24 @@
 #pragma once
 
 #include <cstdlib>
+#include <deque>
 
-#include "iwf/sip/headers.hpp"
+#include "iwf/sip/network.hpp"
+#include "iwf/sip/peer.hpp"
 #include "iwf/sip/root.hpp"
-#include "iwf/sip/sofia_stack.hpp"
+#include "iwf/sip/strays.hpp"
+#include "iwf/sip/tls.hpp"
 
 namespace iwf::sip {
 
 class Dialog;
 
-/// Where a request goes next, and from where.
-struct Hop {
-  /// Always numeric: Sofia's resolver ignores the hosts file, and can take minutes to fail.
-  std::string url;
-  LocalEnd local;
-  /// The name of the listener to send from. It lives as long as the agent.
-  const char* listener = nullptr;
+/// Where a request came from.
+struct Origin {
+  Address source;
+  /// Where the sender says that it listens.
+  std::uint16_t via_port = 0;
+  bool secure = false;
 };
 
 /// The Stack on Sofia's nta.
@@ -33,16 +35,26 @@ class Agent final : public signalling::Stack {
                                              signalling::ResponseHandler handler) override;
   std::unique_ptr<signalling::Leg> open_dialog(const signalling::Route& route,
                                                signalling::RequestHandler handler) override;
+  std::vector<PeerView> peers() const override;
+  void report_to(Alarms* alarms) override { alarms_ = alarms; }
 
   nta_agent_t* get() const { return agent_.get(); }
   nta_leg_t* default_leg() const { return default_leg_.get(); }
   Root& root() { return root_; }
   const mcptt::ResourcePriorities& priorities() const { return network_.resource_priorities; }
+  const Timers& timers() const { return network_.timers; }
+  Scheduler& scheduler() { return scheduler_; }
+  Events& events() { return events_; }
+  Alarms* alarms() { return alarms_; }
+  Listeners& listeners() { return listeners_; }
+  Resolver& resolver() { return resolver_; }
+  Strays& strays() { return *strays_; }
+  Peer& peer(PeerId id) { return peers_.at(number(id)); }
 
-  /// `target` is a dialog's first route or remote target. If it is null, or not an address that we
-  /// can send to without DNS, the peer's own address serves.
-  Hop hop(PeerId peer, const url_t* target = nullptr) const;
-  std::vector<PeerId> peers_at(const Address& source) const;
+  std::vector<PeerId> peers_at(const Origin& origin) const;
+  bool expects_tls_from(const Address& source) const { return !demand_of(source).names.empty(); }
+  /// A stranger may be a peer whose name has not resolved yet.
+  bool may_be_unresolved_peer() const;
   /// Unique and not guessable, for a tag or a Call-ID.
   static std::string token();
   void trace(std::string text, const std::string& call_id, Severity severity = Severity::debug);
@@ -51,16 +63,25 @@ class Agent final : public signalling::Stack {
   int receive(nta_incoming_t* transaction, const sip_t& sip, const std::shared_ptr<Dialog>& dialog);
 
  private:
-  void listen(const Address& address, const std::string& name);
+  Tls::Demand demand_of(const Address& remote) const;
+  void on_tls_failure(const Address& remote, bool accepted, const std::string& cause);
 
   Network network_;
   Events& events_;
-  std::vector<std::string> listener_names_;
+  Scheduler& scheduler_;
+  Alarms* alarms_ = nullptr;
   Root root_;
+  Tls tls_;
+  Listeners listeners_;
   Owned<msg_mclass_t, std::free> message_class_;
   Owned<nta_agent_t, nta_agent_destroy> agent_;
   OwnedLeg default_leg_;
+  std::optional<Strays> strays_;
+  std::deque<Peer> peers_;
+  Resolver resolver_;
   signalling::RequestHandler handler_;
+  std::string last_complaint_;
+  Time complained_{};
 };
 
 }  // namespace iwf::sip

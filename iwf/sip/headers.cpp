@@ -51,8 +51,9 @@ class HeaderWriter {
     if (const auto& contact = headers.contact) {
       add("Contact: <sip:{}{}{}{}>;+g.3gpp.mcptt;{}{}", contact->user,
           contact->user.empty() ? "" : "@", local.address.str(),
-          local.transport == Transport::tcp ? ";transport=tcp" : "", icsi_tag,
-          contact->focus ? ";isfocus" : "");
+          local.transport == Transport::udp ? ""
+                                            : fmt::format(";transport={}", name(local.transport)),
+          icsi_tag, contact->focus ? ";isfocus" : "");
       add("Allow: {}", allowed_methods);
       // TS 24.379 10.1.2.4.1.1 steps 18 and 19.
       if (contact->focus) add("Supported: norefersub, tdialog");

@@ -17,6 +17,11 @@ inline constexpr const char* accepted_types =
     "application/simple-filter+xml";
 inline constexpr const char* known_option_tags = "timer, 100rel, resource-priority";
 
+/// As a URI's transport parameter has it.
+inline std::string_view name(Transport transport) {
+  return transport == Transport::udp ? "udp" : transport == Transport::tcp ? "tcp" : "tls";
+}
+
 /// Where a peer reaches us.
 struct LocalEnd {
   Address address;

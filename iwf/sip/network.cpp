@@ -1,75 +1,169 @@
+#include "iwf/sip/network.hpp"
+
 #include <fmt/core.h>
+#include <ifaddrs.h>
+#include <net/if.h>
 #include <netdb.h>
 
 #include <algorithm>
+#include <future>
+#include <thread>
 
 #include "iwf/loop/socket.hpp"
 #include "iwf/sip/sofia.hpp"
-#include "iwf/sip/sofia_stack.hpp"
 
 namespace iwf::sip {
 namespace {
 
-Result<std::vector<Address>> look_up(const Address& address) {
-  const addrinfo hints{.ai_socktype = SOCK_DGRAM};
-  addrinfo* first = nullptr;
-  if (const int error = getaddrinfo(address.host.c_str(), nullptr, &hints, &first)) {
-    return Error{fmt::format("cannot look up {}: {}", address.host, gai_strerror(error))};
-  }
-  const Owned<addrinfo, freeaddrinfo> list(first);
-  std::vector<Address> found;
-  for (const auto* entry = first; entry; entry = entry->ai_next) {
-    found.push_back(
-        {SocketAddress::copy(entry->ai_addr, entry->ai_addrlen).address().host, address.port});
-  }
-  return found;
+/// A name server that is down must not keep the other peers waiting after a restart.
+constexpr Duration wait_for_names = 500ms;
+
+using Hosts = Result<std::vector<std::string>>;
+
+std::shared_future<Hosts> begin_look_up(const LookUp& look_up, const std::string& host) {
+  std::packaged_task<Hosts()> task([look_up, host] { return look_up(host); });
+  auto answer = task.get_future().share();
+  std::thread(std::move(task)).detach();
+  return answer;
 }
 
-/// Connecting a UDP socket sends nothing: it only asks the routing table.
-Result<Address> local_end_toward(const Address& remote, const Address& listener) {
+/// For a peer whose address is not known yet: the first interface that leads off this machine.
+Address likely_local_end(const Address& listener) {
   if (!listener.is_wildcard()) return listener;
-  const auto target = SocketAddress::of(remote);
-  const auto probe = bind_socket({listener.host, 0}, SOCK_DGRAM);
-  SocketAddress local;
-  if (!target || !probe || connect(probe->get(), target->get(), target->size) != 0 ||
-      getsockname(probe->get(), local.get(), &local.size) != 0) {
-    return Error{fmt::format("no route to {}; give sip.listen a specific address", remote.host)};
+  ifaddrs* first = nullptr;
+  const Owned<ifaddrs, freeifaddrs> list(getifaddrs(&first) == 0 ? first : nullptr);
+  const bool ipv6 = listener.is_ipv6();
+  for (const auto* entry = list.get(); entry; entry = entry->ifa_next) {
+    if (!entry->ifa_addr || entry->ifa_addr->sa_family != (ipv6 ? AF_INET6 : AF_INET)) continue;
+    if ((entry->ifa_flags & (IFF_UP | IFF_LOOPBACK)) != IFF_UP) continue;
+    const auto size = ipv6 ? sizeof(sockaddr_in6) : sizeof(sockaddr_in);
+    const auto host = SocketAddress::copy(entry->ifa_addr, size).address().host;
+    if (!host.starts_with("fe80:")) return {host, listener.port};
   }
-  return Address{local.address().host, listener.port};
+  return {ipv6 ? "::1" : "127.0.0.1", listener.port};
 }
 
-Result<Neighbour> resolve_peer(const PeerSettings& peer, const std::vector<Address>& listeners) {
-  const auto addresses = look_up(peer.address);
-  if (!addresses) return addresses.error();
-  for (const auto& remote : *addresses) {
-    for (const auto& listener : listeners) {
-      if (listener.is_ipv6() != remote.is_ipv6()) continue;
-      const auto local = local_end_toward(remote, listener);
-      if (!local) return local.error();
-      Neighbour neighbour{remote, *local, peer.transport, peer.accept_from};
-      for (const auto& other : *addresses) neighbour.accept_from.push_back(other.host);
-      return neighbour;
+void choose_ends(Neighbour& peer, const std::vector<Address>& listeners) {
+  for (const auto& destination : peer.destinations) {
+    for (const auto& host : destination.hosts) {
+      const Address remote{host, destination.configured.port};
+      if (const auto local = local_end_toward(remote, listeners)) {
+        peer.remote = remote;
+        peer.local = *local;
+        return;
+      }
     }
   }
-  return Error{fmt::format("{} has no address of the IP version of sip.listen", peer.address.host)};
+  peer.local = likely_local_end(listeners.front());
 }
 
 }  // namespace
 
-Result<Network> resolve_network(const Settings& settings) {
-  Network network{.resource_priorities = settings.resource_priorities};
-  const auto add_listener = [&](const Address& address) {
-    const bool known = std::count(network.listen.begin(), network.listen.end(), address) != 0;
-    if (!known && !address.is_wildcard()) network.listen.push_back(address);
-  };
-  std::for_each(settings.listen.begin(), settings.listen.end(), add_listener);
+Result<std::vector<std::string>> system_look_up(const std::string& host) {
+  const addrinfo hints{.ai_socktype = SOCK_DGRAM};
+  addrinfo* first = nullptr;
+  if (const int error = getaddrinfo(host.c_str(), nullptr, &hints, &first)) {
+    return Error{gai_strerror(error)};
+  }
+  const Owned<addrinfo, freeaddrinfo> list(first);
+  std::vector<std::string> found;
+  for (const auto* entry = first; entry; entry = entry->ai_next) {
+    found.push_back(SocketAddress::copy(entry->ai_addr, entry->ai_addrlen).address().host);
+  }
+  return found;
+}
+
+Result<Address> local_end_toward(const Address& remote, const std::vector<Address>& listeners) {
+  const auto listener = std::find_if(listeners.begin(), listeners.end(), [&](const Address& one) {
+    return one.is_ipv6() == remote.is_ipv6();
+  });
+  if (listener == listeners.end()) {
+    return Error{fmt::format("no listener has the IP version of {}", remote.host)};
+  }
+  if (!listener->is_wildcard()) return *listener;
+  // Connecting a UDP socket sends nothing: it only asks the routing table.
+  const auto target = SocketAddress::of(remote);
+  const auto probe = bind_socket({listener->host, 0}, SOCK_DGRAM);
+  SocketAddress local;
+  if (!target || !probe || connect(probe->get(), target->get(), target->size) != 0 ||
+      getsockname(probe->get(), local.get(), &local.size) != 0) {
+    return Error{fmt::format("no route to {}", remote.host)};
+  }
+  return Address{local.address().host, listener->port};
+}
+
+std::vector<std::string> Neighbour::hosts() const {
+  auto all = accept_from;
+  for (const auto& one : destinations) all.insert(all.end(), one.hosts.begin(), one.hosts.end());
+  return all;
+}
+
+Network resolve_network(const Settings& settings, const LookUp& look_up) {
+  Network network{.resource_priorities = settings.resource_priorities,
+                  .tls = settings.tls,
+                  .timers = settings.timers,
+                  .look_up = look_up};
+  for (const auto& address : settings.listen) {
+    (address.is_wildcard() ? network.wildcards : network.listen).push_back(address);
+  }
+
+  std::map<std::string, std::shared_future<Hosts>> answers;
   for (const auto& peer : settings.peers) {
-    auto neighbour = resolve_peer(peer, settings.listen);
-    if (!neighbour) return Error{fmt::format("peer {}: {}", peer.name, neighbour.error().message)};
-    add_listener(neighbour->local);
-    network.peers.push_back(std::move(*neighbour));
+    auto& neighbour = network.peers.emplace_back(Neighbour{.transport = peer.transport,
+                                                           .accept_from = peer.accept_from,
+                                                           .name = peer.name,
+                                                           .destinations = {{peer.address}},
+                                                           .tls_name = peer.tls_name,
+                                                           .tls_verify = peer.tls_verify});
+    for (const auto& address : peer.fallbacks) neighbour.destinations.push_back({address});
+    for (auto& [address, hosts] : neighbour.destinations) {
+      if (address.is_numeric()) {
+        hosts = {address.host};
+      } else if (!answers.contains(address.host)) {
+        answers.emplace(address.host, begin_look_up(look_up, address.host));
+      }
+    }
+  }
+
+  const auto deadline = std::chrono::steady_clock::now() + wait_for_names;
+  for (auto& peer : network.peers) {
+    for (auto& [address, hosts] : peer.destinations) {
+      if (address.is_numeric()) continue;
+      const auto& answer = answers.at(address.host);
+      if (answer.wait_until(deadline) == std::future_status::ready && answer.get()) {
+        hosts = *answer.get();
+      }
+    }
+    choose_ends(peer, settings.listen);
+    if (std::count(network.listen.begin(), network.listen.end(), peer.local) == 0) {
+      network.listen.push_back(peer.local);
+    }
   }
   return network;
+}
+
+Resolver::Resolver(Loop& loop, LookUp look_up) : look_up_(std::move(look_up)) {
+  way_back_->loop = &loop;
+}
+
+Resolver::~Resolver() {
+  const std::lock_guard lock(way_back_->mutex);
+  way_back_->loop = nullptr;
+}
+
+void Resolver::resolve(const std::string& host, Handler handler) {
+  try {
+    std::thread([way = way_back_, look_up = look_up_, host, handler] {
+      const auto hosts = look_up(host);
+      const std::lock_guard lock(way->mutex);
+      if (!way->loop) return;
+      way->loop->post([way, hosts, handler] {
+        if (way->loop) handler(hosts);
+      });
+    }).detach();
+  } catch (const std::system_error& error) {
+    handler(Error{error.what()});
+  }
 }
 
 }  // namespace iwf::sip

@@ -64,6 +64,10 @@ bool admit(SofiaIncoming& incoming, const Dialog* dialog, bool in_dialog) {
   const auto allow = fmt::format("Allow: {}\r\n", allowed_methods);
 
   if (incoming.answered()) return false;  // Its CANCEL came with it.
+  // A 403 would be final, and the peer would not send its emergency again.
+  if (incoming.senders().empty() && incoming.may_be_unresolved_peer()) {
+    return answer(500, "Retry-After: 2\r\n");
+  }
   if (incoming.senders().empty() || (dialog && !incoming.is_from(dialog->peer())))
     return answer(403);
   if (raw_method == sip_method_cancel) return answer(481);

@@ -5,14 +5,17 @@
 
 #include "iwf/loop/socket.hpp"
 #include "iwf/sip/sofia_leg.hpp"
+#include "iwf/sip/transport.hpp"
 #include "mcptt/text.hpp"
 
 namespace iwf::sip {
 namespace {
 
-Address source_of(msg_t* message) {
+Origin origin_of(msg_t* message, bool secure) {
   const su_addrinfo_t* const source = msg_addrinfo(message);
-  return SocketAddress::copy(source->ai_addr, source->ai_addrlen).address();
+  const auto port = mcptt::text::number<std::uint16_t>(view(sip_object(message)->sip_via->v_port));
+  return {SocketAddress::copy(source->ai_addr, source->ai_addrlen).address(),
+          port.value_or(secure ? 5061 : 5060), secure};
 }
 
 bool refreshes_target(signalling::Method method) {
@@ -33,8 +36,8 @@ SofiaIncoming::SofiaIncoming(Agent& agent, nta_incoming_t* transaction,
       message_(nta_incoming_getrequest(transaction)),
       dialog_(dialog),
       call_id_(sip().sip_call_id->i_id),
-      source_(source_of(message_.get())),
-      senders_(agent.peers_at(source_)) {
+      origin_(origin_of(message_.get(), is_secure(agent.get(), transaction))),
+      senders_(agent.peers_at(origin_)) {
   if (sip().sip_request->rq_method == sip_method_invite) {
     nta_incoming_bind(transaction, on_ack_or_cancel, reinterpret_cast<nta_incoming_magic_t*>(this));
   }
@@ -44,6 +47,27 @@ SofiaIncoming::~SofiaIncoming() {
   if (!answered())
     nta_incoming_treply(transaction_.get(), SIP_500_INTERNAL_SERVER_ERROR, TAG_END());
   agent_.root().wake();
+}
+
+std::shared_ptr<Link> SofiaIncoming::link_of(PeerId peer) const {
+  auto link = agent_.peer(peer).nearest(origin_.source);
+  if (!link || link->hop().remote == origin_.source) return link;
+  return agent_.peer(peer).nearest({origin_.source.host, origin_.via_port});
+}
+
+void SofiaIncoming::check_link() {
+  const auto link = senders_.empty() ? nullptr : link_of(senders_.front());
+  if (link && link->down() && link->hop().remote.host == origin_.source.host) link->check();
+}
+
+LocalEnd SofiaIncoming::local_end(PeerId peer) const {
+  const auto link = link_of(peer);
+  LocalEnd local = link ? link->hop().local : LocalEnd{agent_.peer(peer).settings().local};
+  if (local.transport == Transport::udp &&
+      mcptt::text::equal_ignoring_case(view(sip_via_transport(sip().sip_via)), "tcp")) {
+    local.transport = Transport::tcp;
+  }
+  return local;
 }
 
 void SofiaIncoming::read(signalling::Method method) {
@@ -61,10 +85,7 @@ void SofiaIncoming::read(signalling::Method method) {
 void SofiaIncoming::reply(const signalling::Response& response) {
   if (answered()) return;
   const auto dialog = dialog_.lock();
-  LocalEnd local = agent_.hop(dialog ? dialog->peer() : senders_.front()).local;
-  if (mcptt::text::equal_ignoring_case(view(sip_via_transport(sip().sip_via)), "tcp")) {
-    local.transport = Transport::tcp;
-  }
+  const LocalEnd local = local_end(dialog ? dialog->peer() : senders_.front());
   const Rendering rendering(response, local, agent_.priorities());
   const int status = response.status;
   if (status < 200 && response.headers.required.reliable) {
@@ -85,14 +106,19 @@ void SofiaIncoming::reply_raw(int status, const std::string& headers) {
   if (status == 481 && !senders_.empty()) call_if_set(agent_.on_unknown_dialog, senders_.front());
   nta_incoming_treply(transaction_.get(), status, phrase_of(status),
                       TAG_IF(!headers.empty(), SIPTAG_HEADER_STR(headers.c_str())), TAG_END());
-  trace_reply(fmt::format("{}{}", status, senders_.empty() ? " (not a configured peer)" : ""),
-              status);
+  const char* remark = "";
+  if (senders_.empty()) {
+    const bool needs_tls = agent_.expects_tls_from(origin_.source);
+    remark =
+        needs_tls && !origin_.secure ? " (this peer must use TLS)" : " (not a configured peer)";
+  }
+  trace_reply(fmt::format("{}{}", status, remark), status);
 }
 
 void SofiaIncoming::trace_reply(const std::string& description, int status) {
   const bool routine = status < 400 || status == 422 || status == 491;
   agent_.trace(fmt::format("answered {} from {} with {}", sip().sip_request->rq_method_name,
-                           source_.str(), description),
+                           origin_.source.str(), description),
                call_id_, routine ? Severity::debug : Severity::warning);
   agent_.root().wake();
 }
@@ -100,6 +126,7 @@ void SofiaIncoming::trace_reply(const std::string& description, int status) {
 std::unique_ptr<signalling::Leg> SofiaIncoming::open_dialog(PeerId peer,
                                                             signalling::RequestHandler handler) {
   auto dialog = Dialog::called(agent_, peer, transaction_.get(), sip(), std::move(handler));
+  dialog->began_on(link_of(peer));
   dialog_ = dialog;
   return leg_of(std::move(dialog));
 }

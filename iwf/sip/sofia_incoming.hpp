@@ -21,6 +21,9 @@ class SofiaIncoming final : public signalling::Incoming {
 
   const sip_t& sip() const { return *sip_object(message_.get()); }
   bool answered() const { return nta_incoming_status(transaction_.get()) >= 200; }
+  bool may_be_unresolved_peer() const { return agent_.may_be_unresolved_peer(); }
+  /// A request from an address that is down is a reason to probe it now.
+  void check_link();
   /// Fills in request(). Until the sender is known to be a peer, its body is left unread.
   void read(signalling::Method method);
   /// Answers with header lines that a Response has no field for.
@@ -30,6 +33,8 @@ class SofiaIncoming final : public signalling::Incoming {
   static int on_ack_or_cancel(nta_incoming_magic_t* magic, nta_incoming_t*, const sip_t* sip);
   static int on_prack(nta_reliable_magic_t* magic, nta_reliable_t* reliable, nta_incoming_t* prack,
                       const sip_t* sip);
+  std::shared_ptr<Link> link_of(PeerId peer) const;
+  LocalEnd local_end(PeerId peer) const;
   void tell(std::function<void(const Sequel&)> what);
   void trace_reply(const std::string& description, int status);
 
@@ -38,7 +43,7 @@ class SofiaIncoming final : public signalling::Incoming {
   OwnedMessage message_;
   std::weak_ptr<Dialog> dialog_;
   std::string call_id_;
-  Address source_;
+  Origin origin_;
   std::vector<PeerId> senders_;
   Uri target_;
   signalling::Request request_;

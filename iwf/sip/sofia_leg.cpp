@@ -37,12 +37,20 @@ Dialog::Dialog(Agent& agent, PeerId peer, std::string call_id, signalling::Reque
 std::shared_ptr<Dialog> Dialog::calling(Agent& agent, const signalling::Route& route,
                                         signalling::RequestHandler handler) {
   auto dialog = std::make_shared<Dialog>(agent, route.peer, Agent::token(), std::move(handler));
-  const auto from = fmt::format("<{}>;tag={}", route.from.str(), Agent::token());
-  const auto to = fmt::format("<{}>", route.to.str());
-  const std::array<tagi_t, 3> tags{
-      {{SIPTAG_FROM_STR(from.c_str())}, {SIPTAG_TO_STR(to.c_str())}, {TAG_END()}}};
-  dialog->create_leg(tags.data());
+  dialog->route_ = route;
+  dialog->start_afresh();
   return dialog;
+}
+
+void Dialog::start_afresh() {
+  const auto from = fmt::format("<{}>;tag={}", route_.from.str(), Agent::token());
+  const auto to = fmt::format("<{}>", route_.to.str());
+  const auto sequence = leg_ ? fmt::format("{} INVITE", nta_leg_get_seq(get())) : "";
+  const std::array<tagi_t, 4> tags{{{SIPTAG_FROM_STR(from.c_str())},
+                                    {SIPTAG_TO_STR(to.c_str())},
+                                    {TAG_IF(leg_, SIPTAG_CSEQ_STR(sequence.c_str()))},
+                                    {TAG_END()}}};
+  create_leg(tags.data());
 }
 
 std::shared_ptr<Dialog> Dialog::called(Agent& agent, PeerId peer, nta_incoming_t* transaction,
@@ -99,11 +107,15 @@ void Dialog::count_request(std::uint32_t sequence, bool from_peer) {
   nta_leg_server_route(get(), route, target);
 }
 
-Hop Dialog::hop() const {
+std::shared_ptr<Link> Dialog::link() const {
   const sip_route_t* route = nullptr;
   const sip_contact_t* target = nullptr;
   nta_leg_get_route(get(), &route, &target);
-  return agent_.hop(peer_, route ? route->r_url : target ? target->m_url : nullptr);
+  Peer& peer = agent_.peer(peer_);
+  const url_t* const next = route ? route->r_url : target ? target->m_url : nullptr;
+  if (auto named = next ? peer.link_to(*next) : nullptr) return named;
+  // Its name may have moved to another address since.
+  return first_link_ ? peer.nearest(first_link_->hop().remote) : peer.choose();
 }
 
 void Dialog::learn(const sip_t& response) {
@@ -147,9 +159,11 @@ bool Dialog::acknowledge_provisional(const sip_t& response) {
   entry->second = rseq;
 
   const auto rack = fmt::format("{} {} INVITE", rseq, invite);
-  const Hop next = hop();
+  const auto way = link();
+  if (!way) return true;
+  const Hop& next = way->hop();
   const OwnedOutgoing prack(nta_outgoing_tcreate(
-      get(), nullptr, nullptr, url_text(next.url.c_str()), SIP_METHOD_PRACK, nullptr,
+      get(), nullptr, nullptr, url_text(next.url().c_str()), SIP_METHOD_PRACK, nullptr,
       SIPTAG_RACK_STR(rack.c_str()), TPTAG_IDENT(next.listener), TAG_END()));
   agent_.trace("sent PRACK", call_id_);
   return true;
@@ -157,10 +171,12 @@ bool Dialog::acknowledge_provisional(const sip_t& response) {
 
 void Dialog::acknowledge_success(std::uint32_t sequence, const char* branch) {
   const auto cseq = fmt::format("{} ACK", sequence);
-  const Hop next = hop();
+  const auto way = link();
+  if (!way) return;
+  const Hop& next = way->hop();
   // Without the branch, Sofia aborts if the INVITE's transaction has gone.
   const OwnedOutgoing ack(
-      nta_outgoing_tcreate(get(), nullptr, nullptr, url_text(next.url.c_str()), SIP_METHOD_ACK,
+      nta_outgoing_tcreate(get(), nullptr, nullptr, url_text(next.url().c_str()), SIP_METHOD_ACK,
                            nullptr, SIPTAG_CSEQ_STR(cseq.c_str()), NTATAG_ACK_BRANCH(branch),
                            TPTAG_IDENT(next.listener), TAG_END()));
   agent_.trace("sent ACK", call_id_);

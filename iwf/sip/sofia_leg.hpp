@@ -20,7 +20,14 @@ class Dialog : Pinned, public std::enable_shared_from_this<Dialog> {
   PeerId peer() const { return peer_; }
   const std::string& call_id() const { return call_id_; }
   const signalling::RequestHandler& handler() const { return handler_; }
-  Hop hop() const;
+  /// A response with a tag has come, or we are the one called.
+  bool established() const { return nta_leg_get_rtag(get()) != nullptr || confirmed_; }
+  /// Its requests go there if its route and target are of no use.
+  void began_on(std::shared_ptr<Link> link) { first_link_ = std::move(link); }
+  /// Takes a new local tag, so that the call that an abandoned INVITE may yet begin is another.
+  void start_afresh();
+  /// Where its requests go. Null if the peer has no address.
+  std::shared_ptr<Link> link() const;
 
   /// For each request that names this dialog. Not to be called from a callback of Sofia.
   void count_request(std::uint32_t sequence, bool from_peer);
@@ -36,9 +43,12 @@ class Dialog : Pinned, public std::enable_shared_from_this<Dialog> {
 
   Agent& agent_;
   PeerId peer_;
+  /// Empty if we are the one called.
+  signalling::Route route_;
   std::string call_id_;
   signalling::RequestHandler handler_;
   OwnedLeg leg_;
+  std::shared_ptr<Link> first_link_;
   bool confirmed_ = false;
   std::uint32_t remote_sequence_ = 0;
   /// The last RSeq, for each fork of the latest INVITE.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -11,12 +12,32 @@
 
 namespace iwf::sip {
 
-/// A peer with its address resolved, and the listener that reaches it.
+/// The IP addresses of a host name, best first. It may block, and runs on a thread of its own.
+using LookUp = std::function<Result<std::vector<std::string>>(const std::string& host)>;
+Result<std::vector<std::string>> system_look_up(const std::string& host);
+
+/// One entry of a peer's `address`.
+struct Destination {
+  Address configured;
+  /// The IP addresses that it stands for, as far as they are known.
+  std::vector<std::string> hosts;
+};
+
 struct Neighbour {
+  /// Its first address at the start. The host is empty if none was known.
   Address remote;
+  /// The listener in clear that reaches `remote`.
   Address local;
   Transport transport = Transport::udp;
   std::vector<std::string> accept_from;
+  std::string name;
+  /// In order of preference. With none, `remote` is the only one.
+  std::vector<Destination> destinations;
+  std::string tls_name;
+  bool tls_verify = true;
+
+  /// Every IP address that it is known by.
+  std::vector<std::string> hosts() const;
 };
 
 struct Network {
@@ -25,11 +46,19 @@ struct Network {
   /// In the order of their PeerId.
   std::vector<Neighbour> peers;
   mcptt::ResourcePriorities resource_priorities;
+  /// Each stands for the local addresses that route to the peers.
+  std::vector<Address> wildcards;
+  TlsSettings tls;
+  Timers timers;
+  LookUp look_up = system_look_up;
 };
 
-/// Looks up the peers' host names, and replaces a wildcard listener by the local addresses that
-/// route to the peers. It blocks, so it belongs before the loop runs.
-Result<Network> resolve_network(const Settings& settings);
+/// Gives the peers' host names half a second to resolve; the stack goes on with those that do not.
+/// It blocks, so it belongs before the loop runs.
+Network resolve_network(const Settings& settings, const LookUp& look_up = system_look_up);
+
+/// What is wrong with the PEM files, if anything.
+std::optional<Error> check_tls_files(const TlsSettings& settings);
 
 /// Binds the listeners and runs Sofia-SIP on the loop. Call it before other threads start.
 /// Each request and response that crosses it is published as an event of kind "sip".

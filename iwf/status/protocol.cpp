@@ -72,6 +72,20 @@ Reply list_alarms(const Overview& overview) {
   return {line_of({{"ok", true}, {"alarms", std::move(rows)}})};
 }
 
+Reply list_peers(const Overview& overview) {
+  auto rows = Json::array();
+  for (const auto& peer : overview.peers()) {
+    rows.push_back({{"name", peer.name},
+                    {"address", peer.address},
+                    {"ip", peer.ip},
+                    {"transport", peer.transport},
+                    {"state", peer.state},
+                    {"in_use", peer.in_use},
+                    {"cause", peer.cause}});
+  }
+  return {line_of({{"ok", true}, {"peers", std::move(rows)}})};
+}
+
 Reply begin_watch(const Overview& /*overview*/) {
   return {line_of({{"ok", true}}), true};
 }
@@ -85,7 +99,8 @@ constexpr auto commands = std::to_array<Command>({{"groups", list_groups},
                                                   {"radios", list_radios},
                                                   {"watch", begin_watch},
                                                   {"counters", list_counters},
-                                                  {"alarms", list_alarms}});
+                                                  {"alarms", list_alarms},
+                                                  {"peers", list_peers}});
 
 Reply refuse_command(std::string_view cause) {
   std::string known;

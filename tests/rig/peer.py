@@ -1,8 +1,10 @@
 """A SIP peer that does what the test says, one step at a time."""
 import collections
+import contextlib
 import secrets
 import select
 import socket
+import ssl
 import time
 
 from . import bodies
@@ -22,8 +24,9 @@ def token():
 class Peer:
     """Listens on UDP and TCP, and starts its own requests on `transport`.
 
-    By itself it only repeats what UDP may have lost, and acknowledges refusals. A message that
-    comes again is counted in the first one's `copies`.
+    By itself it only repeats what UDP may have lost, acknowledges refusals, and answers probes with
+    `probe_status`. A message that comes again is counted in the first one's `copies`. With `tls`,
+    a context for the server and one for the client, its connections are TLS.
     """
 
     def __init__(self, port, host="127.0.0.1", transport="udp"):
@@ -32,7 +35,8 @@ class Peer:
         self.uri = f"sip:session@{self.address};transport={transport}"
         self.sdp = bodies.sdp(host, self.port + 2)
         self.gateway = None
-        self.inbox = []
+        self.inbox, self.probes = [], []
+        self.probe_status, self.tls = 200, None
         self._udp = bound(host, self.port)
         self._udp.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4 << 20)
         self._listener = bound(host, self.port, socket.SOCK_STREAM)
@@ -104,6 +108,10 @@ class Peer:
         """Waits until `message` has come so many times."""
         self._wait(f"{message} again", lambda: message.copies >= copies)
 
+    def serve_until(self, what, probe):
+        """Goes on answering probes until `probe` gives a true value."""
+        return self._wait(what, probe, step=0.02)
+
     def unread(self):
         """The requests that came before the answer to a probe, and that the test has not taken."""
         self.ask("OPTIONS")
@@ -142,7 +150,8 @@ class Peer:
         if self.transport == "udp":
             return Link("udp", self._udp, self.gateway)
         if self._connection not in self._streams:
-            self._connection = self._adopt(socket.socket(family(self.host)))
+            stream = socket.socket(family(self.host))
+            self._connection = self._adopt(self.tls[1].wrap_socket(stream) if self.tls else stream)
             self._connection.bind((self.host, 0))
             self._connection.connect(self.gateway)
         return Link("tcp", self._connection, self.gateway)
@@ -156,12 +165,12 @@ class Peer:
     def _take(self, what, wanted, limit=LIMIT):
         return self._wait(what, lambda: take(self.inbox, wanted), limit)
 
-    def _wait(self, what, probe, limit=LIMIT):
+    def _wait(self, what, probe, limit=LIMIT, step=T1):
         deadline = Deadline(what, limit)
         while not (found := probe()):
             deadline.what = f"{what}; there is only {self.inbox[:10]}"
             sockets = [self._udp, self._listener, *self._streams]
-            ready = select.select(sockets, [], [], min(T1, deadline.left()))[0]
+            ready = select.select(sockets, [], [], min(step, deadline.left()))[0]
             for sock in ready:
                 self._read(sock)
             if not ready:
@@ -177,17 +186,24 @@ class Peer:
 
     def _read(self, sock):
         if sock is self._listener:
-            self._adopt(sock.accept()[0])
+            self._accept(sock.accept()[0])
         elif sock is self._udp:
             data, source = sock.recvfrom(1 << 16)
             self._receive(Message.cut(data)[0], Link("udp", sock, source))
         else:
             self._read_stream(sock)
 
+    def _accept(self, stream):
+        stream.settimeout(LIMIT)
+        try:
+            self._adopt(self.tls[0].wrap_socket(stream, server_side=True) if self.tls else stream)
+        except (ssl.SSLError, ConnectionError):
+            stream.close()
+
     def _read_stream(self, stream):
         try:
             data = stream.recv(1 << 16)
-        except ConnectionResetError:
+        except (ConnectionResetError, ssl.SSLError):
             data = b""
         if not data:
             del self._streams[stream]
@@ -208,6 +224,12 @@ class Peer:
                 self.send(self._companion("ACK", request, message["To"]))
         key = (transaction, message.line, message["To"], message["RSeq"])
         first = self._seen.setdefault(key, message)
+        if first is message and message.method == "OPTIONS":
+            self.probes.append(message)
+            if self.probe_status:
+                with contextlib.suppress(OSError):
+                    self.respond(message, self.probe_status)
+            return None
         if first is message:
             return self.inbox.append(message)
         first.copies += 1

@@ -66,7 +66,7 @@ TEST_CASE_FIXTURE(StatusRig,
   }
   CHECK(refused(
       client.ask(R"({"command":"gropus"})"),
-      R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters, alarms)"));
+      R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters, alarms, peers)"));
   CHECK(accepted(client.ask(ask_groups)));
 }
 

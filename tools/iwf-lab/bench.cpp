@@ -10,13 +10,12 @@ Result<std::unique_ptr<Bench>> Bench::set_up(const Stage& stage, const Settings&
   auto status = status::Client::connect(settings.status_socket, limit);
   if (!status) return status.error();
   const auto network = sip::resolve_network(settings);
-  if (!network) return network.error();
 
   auto bench = std::make_unique<Bench>(stage, settings, std::move(*status));
   for (const auto& step : scenario) {
     const bool has_party = step.group && (step.group->home || step.member);
     if (!has_party || bench->parties_.contains(key_of(step))) continue;
-    if (auto error = bench->add(step, *network)) return *error;
+    if (auto error = bench->add(step, network)) return *error;
   }
   // Connecting runs the loop, so it waits until every party is there.
   for (const auto& step : scenario) {

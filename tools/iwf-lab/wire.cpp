@@ -9,6 +9,8 @@ namespace iwf::lab {
 Result<std::unique_ptr<Wire>> Wire::open(Loop& loop, Ladder& ladder, const sip::Neighbour& peer,
                                          const mcptt::ResourcePriorities& priorities) {
   auto wire = std::make_unique<Wire>(ladder, peer.remote.host, priorities);
+  if (peer.transport == Transport::tls) return Error{"the lab does not speak TLS"};
+  if (peer.remote.host.empty()) return Error{"its address does not resolve"};
   const sip::Neighbour gateway{peer.local, peer.remote, peer.transport};
   auto stack = sip::start_stack(loop, {{peer.remote}, {gateway}, priorities}, *wire);
   if (!stack) return stack.error();

@@ -81,6 +81,7 @@ ExitCode parse_and_run(int count, char** words) {
   app.fallthrough()->require_subcommand(0, 1);
   app.add_subcommand("groups", "Each group, with its call, emergency and alerts");
   app.add_subcommand("radios", "Each radio that was heard, with its states");
+  app.add_subcommand("peers", "Each address of each peer, and whether it answers");
   app.add_subcommand("alarms", "What is wrong at present");
   app.add_subcommand("counters", "Totals of speech packets and frames since the start");
   app.add_subcommand("watch", "Each event as it happens, until interrupted")

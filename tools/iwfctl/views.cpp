@@ -53,6 +53,16 @@ constexpr auto counter_columns =
 
 constexpr auto alarm_columns = std::to_array<Column>({{"name", "ALARM"}, {"text", "CAUSE"}});
 
+constexpr auto peer_columns = std::to_array<Column>({
+    {"name", "PEER"},
+    {"address", "ADDRESS"},
+    {"ip", "IP"},
+    {"transport", "TRANSPORT"},
+    {"state", "STATE"},
+    {"in_use", "IN-USE"},
+    {"cause", "CAUSE"},
+});
+
 /// Never empty, so that the columns can be told apart.
 std::string cell_of(const json& value) {
   std::string text;
@@ -98,6 +108,7 @@ Error unreadable(const json::exception& fault) {
 Result<std::string> table_of(std::string_view command, std::string_view reply) try {
   const std::map<std::string_view, std::span<const Column>> tables{{"groups", group_columns},
                                                                    {"radios", radio_columns},
+                                                                   {"peers", peer_columns},
                                                                    {"counters", counter_columns},
                                                                    {"alarms", alarm_columns}};
   const auto columns = tables.at(command);
