@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <csignal>
 #include <random>
 
 #include "iwf/daemon/capacity.hpp"
 #include "iwf/daemon/radio_feed.hpp"
 #include "iwf/gateway/gateway.hpp"
+#include "iwf/journal/journal.hpp"
 #include "iwf/loop/guarded.hpp"
 #include "iwf/media/plane.hpp"
 #include "iwf/sip/sofia_stack.hpp"
@@ -18,13 +20,14 @@ namespace {
 /// How long the last BYEs may take.
 constexpr Duration farewell = 1s;
 
-/// Each event goes to the log, and to the watchers once the status socket is up.
+/// Each event goes to the log and the history, and to the watchers once the status socket is up.
 class Announcer final : public Events {
  public:
-  explicit Announcer(Severity least) : log_(least) {}
+  Announcer(Severity least, Events& history) : log_(least), history_(history) {}
 
   void publish(const Event& event) override {
     log_.publish(event);
+    history_.publish(event);
     if (server) server->publish(event);
   }
 
@@ -32,6 +35,7 @@ class Announcer final : public Events {
 
  private:
   status::Log log_;
+  Events& history_;
 };
 
 std::vector<media::Plane::Neighbour> media_neighbours(const Settings& settings,
@@ -57,7 +61,13 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
   if (const auto error = status::check_free(settings.status_socket)) return cannot_start(*error);
   Loop loop;
   loop.on_termination([&] { loop.stop(); });
-  Announcer events(least_logged);
+  // A limit on the size of files is then a failed write, like a full disk.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  const auto opened =
+      journal::Journal::open(loop, settings.state_dir, settings.timers.history_limit);
+  if (!opened) return cannot_start(opened.error());
+  journal::Journal& journal = **opened;
+  Announcer events(least_logged, journal);
 
   const auto network = sip::resolve_network(settings);
   const auto stack = sip::start_stack(loop, network, events);
@@ -77,8 +87,10 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
   const std::unique_ptr<std::optional<Gateway>, void (*)(std::optional<Gateway>*)> ends_first(
       &started_gateway, [](std::optional<Gateway>* gateway) { gateway->reset(); });
   Gateway& gateway = started_gateway.emplace(
-      settings, Gateway::Outside{loop.scheduler(), **stack, **plane, host, events},
+      settings, Gateway::Outside{loop.scheduler(), **stack, **plane, host, events, &journal},
       std::random_device()());
+  journal.report_to(gateway.alarm_board());
+  gateway.restore(journal.take_restored());
 
   feed.attach(gateway, **plane);
   // The plugins' threads post to the loop, so they must end before it does.
@@ -90,7 +102,7 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
   auto problem = host.start([&](radio::Input input) { feed.on_input(std::move(input)); }, on_event);
   if (problem) return problem;
 
-  auto server = status::Server::start(loop, settings.status_socket, gateway);
+  auto server = status::Server::start(loop, settings.status_socket, gateway, &journal);
   if (!server) return cannot_start(server.error());
   events.server = std::move(*server);
   events.publish({Severity::info, "daemon",

@@ -23,9 +23,23 @@ Json list_of(const std::vector<McpttId>& users) {
   return list;
 }
 
-Reply list_groups(const Overview& overview) {
+Json object_of(const Event& event, std::chrono::system_clock::time_point time) {
+  Json object{{"time", utc_text(time)},
+              {"severity", name(event.severity)},
+              {"kind", event.kind},
+              {"text", event.text}};
+  if (event.group) object["group"] = event.group->str();
+  if (event.radio) object["radio"] = number(*event.radio);
+  if (!event.call_id.empty()) object["call_id"] = event.call_id;
+  for (const auto& detail : event.details) {
+    std::visit([&](const auto& value) { object[std::string(detail.name)] = value; }, detail.value);
+  }
+  return object;
+}
+
+Reply list_groups(const Sources& sources) {
   auto rows = Json::array();
-  for (const auto& group : overview.groups()) {
+  for (const auto& group : sources.overview.groups()) {
     rows.push_back({{"id", group.id.str()},
                     {"adapter", group.adapter},
                     {"talkgroup", number(group.talkgroup)},
@@ -41,9 +55,9 @@ Reply list_groups(const Overview& overview) {
   return {line_of({{"ok", true}, {"groups", std::move(rows)}})};
 }
 
-Reply list_radios(const Overview& overview) {
+Reply list_radios(const Sources& sources) {
   auto rows = Json::array();
-  for (const auto& radio : overview.radios()) {
+  for (const auto& radio : sources.overview.radios()) {
     rows.push_back({{"radio", number(radio.radio)},
                     {"adapter", radio.adapter},
                     {"talkgroup", number(radio.talkgroup)},
@@ -57,21 +71,22 @@ Reply list_radios(const Overview& overview) {
   return {line_of({{"ok", true}, {"radios", std::move(rows)}})};
 }
 
-Reply list_counters(const Overview& overview) {
+Reply list_counters(const Sources& sources) {
   auto rows = Json::array();
-  for (const auto& count : overview.counts()) {
+  for (const auto& count : sources.overview.counts()) {
     rows.push_back({{"name", count.name}, {"value", count.value}, {"meaning", count.meaning}});
   }
   return {line_of({{"ok", true}, {"counters", std::move(rows)}})};
 }
 
-Reply list_alarms(const Overview& overview) {
+Reply list_alarms(const Sources& sources) {
   auto rows = Json::array();
-  for (const auto& alarm : overview.alarms())
+  for (const auto& alarm : sources.overview.alarms())
     rows.push_back({{"name", alarm.name}, {"text", alarm.text}});
   return {line_of({{"ok", true}, {"alarms", std::move(rows)}})};
 }
 
+<<<<<<< HEAD
 Reply list_peers(const Overview& overview) {
   auto rows = Json::array();
   for (const auto& peer : overview.peers()) {
@@ -87,12 +102,24 @@ Reply list_peers(const Overview& overview) {
 }
 
 Reply begin_watch(const Overview& /*overview*/) {
+=======
+Reply list_history(const Sources& sources) {
+  auto rows = Json::array();
+  if (sources.history) {
+    for (const auto& past : sources.history->latest())
+      rows.push_back(object_of(past.event, past.time));
+  }
+  return {line_of({{"ok", true}, {"history", std::move(rows)}})};
+}
+
+Reply begin_watch(const Sources& /*sources*/) {
+>>>>>>> 9d5765f (Keep states and history in a SQLite journal)
   return {line_of({{"ok", true}}), true};
 }
 
 struct Command {
   std::string_view name;
-  Reply (*run)(const Overview&);
+  Reply (*run)(const Sources&);
 };
 
 constexpr auto commands = std::to_array<Command>({{"groups", list_groups},
@@ -100,7 +127,11 @@ constexpr auto commands = std::to_array<Command>({{"groups", list_groups},
                                                   {"watch", begin_watch},
                                                   {"counters", list_counters},
                                                   {"alarms", list_alarms},
+<<<<<<< HEAD
                                                   {"peers", list_peers}});
+=======
+                                                  {"history", list_history}});
+>>>>>>> 9d5765f (Keep states and history in a SQLite journal)
 
 Reply refuse_command(std::string_view cause) {
   std::string known;
@@ -112,7 +143,7 @@ Reply refuse_command(std::string_view cause) {
 
 }  // namespace
 
-Reply answer(std::string_view request, const Overview& overview) {
+Reply answer(std::string_view request, const Sources& sources) {
   Json object;
   try {
     object = Json::parse(request);
@@ -127,7 +158,7 @@ Reply answer(std::string_view request, const Overview& overview) {
   }
   const auto& word = wanted->get_ref<const std::string&>();
   for (const auto& command : commands) {
-    if (command.name == word) return command.run(overview);
+    if (command.name == word) return command.run(sources);
   }
   return refuse_command(fmt::format(R"(unknown command "{}")", word));
 }
@@ -137,17 +168,7 @@ std::string refusal_line(std::string_view cause) {
 }
 
 std::string event_line(const Event& event, std::chrono::system_clock::time_point time) {
-  Json object{{"time", utc_text(time)},
-              {"severity", name(event.severity)},
-              {"kind", event.kind},
-              {"text", event.text}};
-  if (event.group) object["group"] = event.group->str();
-  if (event.radio) object["radio"] = number(*event.radio);
-  if (!event.call_id.empty()) object["call_id"] = event.call_id;
-  for (const auto& detail : event.details) {
-    std::visit([&](const auto& value) { object[std::string(detail.name)] = value; }, detail.value);
-  }
-  return line_of(object);
+  return line_of(object_of(event, time));
 }
 
 std::string request_line(std::string_view command) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "iwf/base/events.hpp"
+#include "iwf/base/history.hpp"
 #include "iwf/base/overview.hpp"
 
 /// The lines of the status socket: each one a JSON object in ASCII, with its line end.
@@ -18,7 +18,14 @@ struct Reply {
   bool watch = false;
 };
 
-Reply answer(std::string_view request, const Overview& overview);
+/// What the commands read.
+struct Sources {
+  const Overview& overview;
+  /// With none, the history is empty.
+  const History* history = nullptr;
+};
+
+Reply answer(std::string_view request, const Sources& sources);
 std::string refusal_line(std::string_view cause);
 std::string event_line(const Event& event, std::chrono::system_clock::time_point time);
 

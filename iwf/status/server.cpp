@@ -23,8 +23,8 @@ std::string event_line_now(const Event& event) {
 /// not read costs one reply, and a watcher's backlog.
 class Connection : public std::enable_shared_from_this<Connection> {
  public:
-  Connection(Loop& loop, int socket, const Overview& overview)
-      : stream_(loop.context(), socket), overview_(overview) {}
+  Connection(Loop& loop, int socket, const Sources& sources)
+      : stream_(loop.context(), socket), sources_(sources) {}
 
   bool open() const { return stream_.is_open(); }
   bool watching() const { return watching_ && open(); }
@@ -104,7 +104,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   void reply_to(std::string_view request) {
     try {
-      auto reply = answer(request, overview_);
+      auto reply = answer(request, sources_);
       output_ = std::move(reply.line);
       watching_ = watching_ || reply.watch;
     } catch (const std::exception& fault) {
@@ -131,7 +131,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   }
 
   Stream stream_;
-  const Overview& overview_;
+  Sources sources_;
   std::string input_;
   std::string output_;
   std::size_t dropped_ = 0;
@@ -145,8 +145,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
 class SocketServer final : public Server {
  public:
-  SocketServer(Loop& loop, std::unique_ptr<SocketFile> file, const Overview& overview)
-      : loop_(loop), overview_(overview), file_(std::move(file)), pause_(loop.scheduler()) {
+  SocketServer(Loop& loop, std::unique_ptr<SocketFile> file, const Sources& sources)
+      : loop_(loop), sources_(sources), file_(std::move(file)), pause_(loop.scheduler()) {
     await_clients();
   }
   ~SocketServer() override {
@@ -176,7 +176,7 @@ class SocketServer final : public Server {
       return pause_.start(100ms, [this] { await_clients(); });
     }
     std::erase_if(connections_, [](const auto& connection) { return !connection->open(); });
-    const auto connection = std::make_shared<Connection>(loop_, socket, overview_);
+    const auto connection = std::make_shared<Connection>(loop_, socket, sources_);
     if (connections_.size() >= most_clients) {
       connection->tell(refusal_line(fmt::format("{} clients are connected already", most_clients)));
       return connection->close();
@@ -186,7 +186,7 @@ class SocketServer final : public Server {
   }
 
   Loop& loop_;
-  const Overview& overview_;
+  Sources sources_;
   std::unique_ptr<SocketFile> file_;
   std::unique_ptr<Loop::Watch> watch_;
   Timer pause_;
@@ -196,10 +196,10 @@ class SocketServer final : public Server {
 }  // namespace
 
 Result<std::unique_ptr<Server>> Server::start(Loop& loop, const std::string& path,
-                                              const Overview& overview) {
+                                              const Overview& overview, const History* history) {
   auto file = SocketFile::create(path);
   if (!file) return file.error();
-  return {std::make_unique<SocketServer>(loop, std::move(*file), overview)};
+  return {std::make_unique<SocketServer>(loop, std::move(*file), Sources{overview, history})};
 }
 
 }  // namespace iwf::status

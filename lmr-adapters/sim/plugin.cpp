@@ -8,7 +8,6 @@
 #include <exception>
 #include <optional>
 
-#include "lmr-adapters/sim/protocol.hpp"
 #include "lmr-adapters/sim/server.hpp"
 
 namespace lmr::sim {
@@ -83,7 +82,7 @@ int start_sim(void* instance) noexcept {
 void indicate_sim(void* instance, const lmr_indication* indication) noexcept {
   auto& sim = *static_cast<Sim*>(instance);
   try {
-    sim.server.broadcast(indication_line(*indication));
+    sim.server.broadcast(*indication);
     if (indication->kind == LMR_INDICATION_TALKER && sim.open_delay) {
       sim.server.open_after(*sim.open_delay, *indication);
     }

@@ -9,6 +9,7 @@
 #include <charconv>
 #include <condition_variable>
 #include <list>
+#include <map>
 #include <mutex>
 #include <set>
 #include <thread>
@@ -73,12 +74,14 @@ struct Server::Parts {
   std::mutex mutex;
   std::condition_variable taken;
   std::string handed_over;
+  /// By talkgroup, and then by an alert's user. A priority has none.
+  std::map<std::pair<std::uint32_t, std::string>, std::string> standing;
 
   void log(std::uint32_t level, const std::string& text) { host.log(&host, level, text.c_str()); }
   void run();
   void accept();
   void admit(tcp::socket socket);
-  void send_handed_over();
+  void send_handed_over(const std::shared_ptr<Client>& newcomer = nullptr);
   void open_at(std::chrono::steady_clock::time_point time, const lmr_event& open);
 };
 
@@ -213,17 +216,25 @@ void Server::Parts::admit(tcp::socket socket) {
     return log(LMR_LOG_WARNING, fmt::format("client {} was refused: {}", name, reason));
   }
   const auto client = std::make_shared<Client>(*this, std::move(socket), name);
-  clients.insert(client);
+  send_handed_over(client);
   client->read();
   log(LMR_LOG_INFO, fmt::format("client {} connected", name));
 }
 
-void Server::Parts::send_handed_over() {
+void Server::Parts::send_handed_over(const std::shared_ptr<Client>& newcomer) {
   std::unique_lock lock(mutex);
   const auto lines = std::exchange(handed_over, {});
+  // Taken under the same lock, so that the newcomer misses no change and gets none twice.
+  std::string states;
+  if (newcomer) {
+    for (const auto& [subject, line] : standing) states += line;
+  }
   lock.unlock();
   taken.notify_one();
   for (const auto& client : std::set(clients)) client->send(lines);
+  if (!newcomer) return;
+  clients.insert(newcomer);
+  newcomer->send(states);
 }
 
 void Server::Parts::open_at(std::chrono::steady_clock::time_point time, const lmr_event& open) {
@@ -272,12 +283,23 @@ void Server::start() {
   parts.thread = std::thread([&parts] { parts.run(); });
 }
 
-void Server::broadcast(std::string_view lines) {
+void Server::broadcast(const lmr_indication& indication) {
+  const std::string line = indication_line(indication);
   Parts& parts = *parts_;
   std::unique_lock lock(parts.mutex);
   parts.taken.wait(lock, [&] { return parts.handed_over.size() < most_handed_over; });
   if (parts.handed_over.empty()) asio::post(parts.io, [&parts] { parts.send_handed_over(); });
-  parts.handed_over += lines;
+  parts.handed_over += line;
+
+  const bool alert = indication.kind == LMR_INDICATION_ALERT;
+  if (!alert && indication.kind != LMR_INDICATION_PRIORITY) return;
+  const std::pair<std::uint32_t, std::string> subject(indication.talkgroup,
+                                                      alert ? indication.user : "");
+  if (alert ? indication.on != 0 : indication.priority != LMR_PRIORITY_NORMAL) {
+    parts.standing[subject] = line;
+  } else {
+    parts.standing.erase(subject);
+  }
 }
 
 void Server::open_after(std::chrono::milliseconds delay, const lmr_indication& talker) {

@@ -18,8 +18,9 @@ class Server {
 
   /// Throws std::runtime_error if the address cannot be bound.
   void start();
-  /// Sends to every client. Waits for the server's thread if that is behind, never for a client.
-  void broadcast(std::string_view lines);
+  /// Sends to every client, and to later ones too while it is a priority or an alert that stands.
+  /// Waits for the server's thread if that is behind, never for a client.
+  void broadcast(const lmr_indication& indication);
   /// After the delay, tells the clients and then the host that the talker's channel is open.
   void open_after(std::chrono::milliseconds delay, const lmr_indication& talker);
 

@@ -27,6 +27,7 @@ class Process:
         self._child = subprocess.Popen(
             [str(word) for word in command], cwd=folder, stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace")
+        self.pid = self._child.pid
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()
 

@@ -66,7 +66,11 @@ TEST_CASE_FIXTURE(StatusRig,
   }
   CHECK(refused(
       client.ask(R"({"command":"gropus"})"),
+<<<<<<< HEAD
       R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters, alarms, peers)"));
+=======
+      R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters, alarms, history)"));
+>>>>>>> 9d5765f (Keep states and history in a SQLite journal)
   CHECK(accepted(client.ask(ask_groups)));
 }
 

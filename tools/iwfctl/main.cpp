@@ -83,6 +83,7 @@ ExitCode parse_and_run(int count, char** words) {
   app.add_subcommand("radios", "Each radio that was heard, with its states");
   app.add_subcommand("peers", "Each address of each peer, and whether it answers");
   app.add_subcommand("alarms", "What is wrong at present");
+  app.add_subcommand("history", "The latest alerts, emergencies, perils and alarms");
   app.add_subcommand("counters", "Totals of speech packets and frames since the start");
   app.add_subcommand("watch", "Each event as it happens, until interrupted")
       ->add_option("--log-level", options.log_level, "The least severity to show; debug adds SIP")

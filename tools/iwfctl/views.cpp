@@ -53,6 +53,7 @@ constexpr auto counter_columns =
 
 constexpr auto alarm_columns = std::to_array<Column>({{"name", "ALARM"}, {"text", "CAUSE"}});
 
+<<<<<<< HEAD
 constexpr auto peer_columns = std::to_array<Column>({
     {"name", "PEER"},
     {"address", "ADDRESS"},
@@ -62,6 +63,10 @@ constexpr auto peer_columns = std::to_array<Column>({
     {"in_use", "IN-USE"},
     {"cause", "CAUSE"},
 });
+=======
+constexpr auto history_columns = std::to_array<Column>(
+    {{"time", "TIME"}, {"kind", "KIND"}, {"group", "GROUP"}, {"radio", "RADIO"}, {"text", "TEXT"}});
+>>>>>>> 9d5765f (Keep states and history in a SQLite journal)
 
 /// Never empty, so that the columns can be told apart.
 std::string cell_of(const json& value) {
@@ -110,7 +115,8 @@ Result<std::string> table_of(std::string_view command, std::string_view reply) t
                                                                    {"radios", radio_columns},
                                                                    {"peers", peer_columns},
                                                                    {"counters", counter_columns},
-                                                                   {"alarms", alarm_columns}};
+                                                                   {"alarms", alarm_columns},
+                                                                   {"history", history_columns}};
   const auto columns = tables.at(command);
   std::vector<Row> rows(1);
   for (const auto& column : columns) rows.back().emplace_back(column.heading);

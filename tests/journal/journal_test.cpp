@@ -1,0 +1,87 @@
+// The journal as the signalling thread sees it.
+#include "iwf/journal/journal.hpp"
+
+#include <numeric>
+
+#include "iwf/journal/writer.hpp"
+#include "tests/journal/support.hpp"
+
+namespace iwf::journal {
+namespace {
+
+struct Opened : Disk {
+  Loop loop;
+  std::unique_ptr<Journal> journal;
+
+  Opened() { reopen(); }
+  void reopen() {
+    journal.reset();
+    journal = std::move(*Journal::open(loop, folder, 1h));
+  }
+};
+
+}  // namespace
+
+TEST_CASE_FIXTURE(Opened, "when commits come at once then each is done in order, once stored") {
+  std::vector<int> expected(500);
+  std::iota(expected.begin(), expected.end(), 0);
+  std::vector<int> done;
+  for (const int at : expected) {
+    journal->commit(emergency_in(std::to_string(at)).records(), [&, at] {
+      done.push_back(at);
+      if (at == expected.back()) CHECK(query("SELECT count(*) FROM groups") == 500);
+    });
+  }
+  CHECK(done.empty());
+  REQUIRE(loop.run_until([&] { return done.size() == expected.size(); }, 60s));
+  CHECK(done == expected);
+}
+
+TEST_CASE_FIXTURE(Opened, "when the folder is in use then a second journal is refused") {
+  const auto second = Journal::open(loop, folder + "/../state", 1h);
+  REQUIRE(!second);
+  CHECK(second.error().message.starts_with("another iwfd is using"));
+}
+
+TEST_CASE_FIXTURE(Opened, "when events are published then only those of incidents are kept") {
+  const auto request = [&](const char* kind, const char* action, const char* priority) {
+    journal->publish({.kind = kind, .details = {{"request", action}, {"priority", priority}}});
+  };
+  for (const char* const kind : {"sip", "priority", "alert", "call", "undelivered", "alarm"}) {
+    journal->publish({.kind = kind, .text = std::string(5000, 'x')});
+  }
+  request("request", "ptt", "normal");
+  request("result", "ptt", "normal");
+  request("request", "ptt", "imminent_peril");
+  request("result", "cancel_alert", "normal");
+  reopen();
+  std::string kinds;
+  for (const PastEvent& past : journal->latest()) kinds += past.event.kind + ' ';
+  CHECK(kinds == "priority alert undelivered alarm request result ");
+  CHECK(journal->latest().front().event.text.size() == 1024);
+}
+
+TEST_CASE_FIXTURE(Opened, "when the history is long then only the latest are listed") {
+  for (int at = 1; at <= 300; ++at) journal->publish({.kind = "alert", .text = std::to_string(at)});
+  CHECK(journal->latest().front().event.text == "101");
+  reopen();
+  CHECK(journal->latest().front().event.text == "101");
+  CHECK(journal->latest().back().event.text == "300");
+}
+
+TEST_CASE_FIXTURE(Disk, "when the disk takes nothing then the waiting history is bounded") {
+  std::ofstream(folder) << "in the way";
+  auto blocked = std::make_unique<File>(folder, retention);
+  blocked->load(0);
+  {
+    Writer writer(
+        std::move(blocked), [] { return 0ms; }, [](std::uint64_t, const Health&) {});
+    for (std::size_t at = 0; at < 3 * Writer::most_waiting; ++at) writer.add(entry("a"));
+    fs::remove(folder);
+  }
+  const Entries history = restart().history;
+  CHECK(history.size() <= 2 * Writer::most_waiting + 2);
+  CHECK(texts(history).find("entries are missing") != std::string::npos);
+}
+
+}  // namespace iwf::journal
