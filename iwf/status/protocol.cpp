@@ -86,10 +86,9 @@ Reply list_alarms(const Sources& sources) {
   return {line_of({{"ok", true}, {"alarms", std::move(rows)}})};
 }
 
-<<<<<<< HEAD
-Reply list_peers(const Overview& overview) {
+Reply list_peers(const Sources& sources) {
   auto rows = Json::array();
-  for (const auto& peer : overview.peers()) {
+  for (const auto& peer : sources.overview.peers()) {
     rows.push_back({{"name", peer.name},
                     {"address", peer.address},
                     {"ip", peer.ip},
@@ -101,8 +100,6 @@ Reply list_peers(const Overview& overview) {
   return {line_of({{"ok", true}, {"peers", std::move(rows)}})};
 }
 
-Reply begin_watch(const Overview& /*overview*/) {
-=======
 Reply list_history(const Sources& sources) {
   auto rows = Json::array();
   if (sources.history) {
@@ -113,7 +110,6 @@ Reply list_history(const Sources& sources) {
 }
 
 Reply begin_watch(const Sources& /*sources*/) {
->>>>>>> 9d5765f (Keep states and history in a SQLite journal)
   return {line_of({{"ok", true}}), true};
 }
 
@@ -127,11 +123,8 @@ constexpr auto commands = std::to_array<Command>({{"groups", list_groups},
                                                   {"watch", begin_watch},
                                                   {"counters", list_counters},
                                                   {"alarms", list_alarms},
-<<<<<<< HEAD
-                                                  {"peers", list_peers}});
-=======
+                                                  {"peers", list_peers},
                                                   {"history", list_history}});
->>>>>>> 9d5765f (Keep states and history in a SQLite journal)
 
 Reply refuse_command(std::string_view cause) {
   std::string known;

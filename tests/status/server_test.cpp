@@ -66,11 +66,7 @@ TEST_CASE_FIXTURE(StatusRig,
   }
   CHECK(refused(
       client.ask(R"({"command":"gropus"})"),
-<<<<<<< HEAD
-      R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters, alarms, peers)"));
-=======
-      R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters, alarms, history)"));
->>>>>>> 9d5765f (Keep states and history in a SQLite journal)
+      R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters, alarms, peers, history)"));
   CHECK(accepted(client.ask(ask_groups)));
 }
 

@@ -53,7 +53,6 @@ constexpr auto counter_columns =
 
 constexpr auto alarm_columns = std::to_array<Column>({{"name", "ALARM"}, {"text", "CAUSE"}});
 
-<<<<<<< HEAD
 constexpr auto peer_columns = std::to_array<Column>({
     {"name", "PEER"},
     {"address", "ADDRESS"},
@@ -63,10 +62,9 @@ constexpr auto peer_columns = std::to_array<Column>({
     {"in_use", "IN-USE"},
     {"cause", "CAUSE"},
 });
-=======
+
 constexpr auto history_columns = std::to_array<Column>(
     {{"time", "TIME"}, {"kind", "KIND"}, {"group", "GROUP"}, {"radio", "RADIO"}, {"text", "TEXT"}});
->>>>>>> 9d5765f (Keep states and history in a SQLite journal)
 
 /// Never empty, so that the columns can be told apart.
 std::string cell_of(const json& value) {
