@@ -18,4 +18,5 @@ function(lmr_plugin name)
 endfunction()
 
 add_subdirectory(common)
+add_subdirectory(dmr)
 add_subdirectory(sim)

@@ -36,6 +36,7 @@ function(iwf_python_tests folder)
 endfunction()
 
 add_subdirectory(adapters)
+add_subdirectory(dmr)
 add_subdirectory(base)
 add_subdirectory(sip)
 add_subdirectory(speech)
