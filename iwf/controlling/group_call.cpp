@@ -66,7 +66,7 @@ Group::Setup& Group::await_members() {
     call_->setup->waited_enough = true;
     review();
   });
-  return call_->setup.emplace();
+  return call_->setup.emplace(Setup{});
 }
 
 /// TNG3 (6.3.3.5). It starts from zero when an emergency ends.

@@ -102,7 +102,7 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
   auto problem = host.start([&](radio::Input input) { feed.on_input(std::move(input)); }, on_event);
   if (problem) return problem;
 
-  auto server = status::Server::start(loop, settings.status_socket, gateway, &journal);
+  auto server = status::Server::start(loop, settings.status_socket, gateway, &journal, &gateway);
   if (!server) return cannot_start(server.error());
   events.server = std::move(*server);
   events.publish({Severity::info, "daemon",

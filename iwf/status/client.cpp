@@ -38,7 +38,10 @@ Result<Client> Client::connect(const std::string& path, Duration limit) {
 }
 
 Result<std::string> Client::ask(std::string_view command) {
-  const auto request = request_line(command);
+  return send_line(request_line(command));
+}
+
+Result<std::string> Client::send_line(const std::string& request) {
   // A daemon that turned us away has closed its end, and left its reason to be read.
   if (send(socket_.get(), request.data(), request.size(), MSG_NOSIGNAL) < 0 && errno != EPIPE) {
     return fault(std::generic_category().message(errno));

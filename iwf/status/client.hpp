@@ -18,6 +18,8 @@ class Client {
 
   /// The reply to a command. A refusal, a silent daemon and a lost connection are errors.
   Result<std::string> ask(std::string_view command);
+  /// The same for a whole request, with its line end.
+  Result<std::string> send_line(const std::string& request);
 
   /// After ask("watch"), the next event; nothing if none came in time. With a limit of zero it
   /// takes only what has arrived. The daemon's end is an error.

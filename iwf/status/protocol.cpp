@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "iwf/status/event_text.hpp"
@@ -37,7 +38,7 @@ Json object_of(const Event& event, std::chrono::system_clock::time_point time) {
   return object;
 }
 
-Reply list_groups(const Sources& sources) {
+Reply list_groups(const Sources& sources, const Json& /*request*/) {
   auto rows = Json::array();
   for (const auto& group : sources.overview.groups()) {
     rows.push_back({{"id", group.id.str()},
@@ -55,7 +56,7 @@ Reply list_groups(const Sources& sources) {
   return {line_of({{"ok", true}, {"groups", std::move(rows)}})};
 }
 
-Reply list_radios(const Sources& sources) {
+Reply list_radios(const Sources& sources, const Json& /*request*/) {
   auto rows = Json::array();
   for (const auto& radio : sources.overview.radios()) {
     rows.push_back({{"radio", number(radio.radio)},
@@ -71,7 +72,7 @@ Reply list_radios(const Sources& sources) {
   return {line_of({{"ok", true}, {"radios", std::move(rows)}})};
 }
 
-Reply list_counters(const Sources& sources) {
+Reply list_counters(const Sources& sources, const Json& /*request*/) {
   auto rows = Json::array();
   for (const auto& count : sources.overview.counts()) {
     rows.push_back({{"name", count.name}, {"value", count.value}, {"meaning", count.meaning}});
@@ -79,14 +80,14 @@ Reply list_counters(const Sources& sources) {
   return {line_of({{"ok", true}, {"counters", std::move(rows)}})};
 }
 
-Reply list_alarms(const Sources& sources) {
+Reply list_alarms(const Sources& sources, const Json& /*request*/) {
   auto rows = Json::array();
   for (const auto& alarm : sources.overview.alarms())
     rows.push_back({{"name", alarm.name}, {"text", alarm.text}});
   return {line_of({{"ok", true}, {"alarms", std::move(rows)}})};
 }
 
-Reply list_peers(const Sources& sources) {
+Reply list_peers(const Sources& sources, const Json& /*request*/) {
   auto rows = Json::array();
   for (const auto& peer : sources.overview.peers()) {
     rows.push_back({{"name", peer.name},
@@ -100,7 +101,7 @@ Reply list_peers(const Sources& sources) {
   return {line_of({{"ok", true}, {"peers", std::move(rows)}})};
 }
 
-Reply list_history(const Sources& sources) {
+Reply list_history(const Sources& sources, const Json& /*request*/) {
   auto rows = Json::array();
   if (sources.history) {
     for (const auto& past : sources.history->latest())
@@ -109,13 +110,58 @@ Reply list_history(const Sources& sources) {
   return {line_of({{"ok", true}, {"history", std::move(rows)}})};
 }
 
-Reply begin_watch(const Sources& /*sources*/) {
+Reply begin_watch(const Sources& /*sources*/, const Json& /*request*/) {
   return {line_of({{"ok", true}}), true};
+}
+
+Reply list_adapters(const Sources& sources, const Json& /*request*/) {
+  auto rows = Json::array();
+  for (const auto& adapter :
+       sources.controls ? sources.controls->adapters() : std::vector<AdapterView>()) {
+    rows.push_back({{"name", adapter.name}, {"up", adapter.up}, {"detail", adapter.detail}});
+  }
+  return {line_of({{"ok", true}, {"adapters", std::move(rows)}})};
+}
+
+Result<CancelOrder> order_in(const Json& request) {
+  // A misspelt field must not widen a cancel to everything.
+  std::map<std::string, std::string> fields{
+      {"command", ""}, {"group", ""}, {"what", ""}, {"user", ""}};
+  for (const auto& [key, value] : request.items()) {
+    if (!fields.contains(key)) return Error{fmt::format(R"(cancel has no field "{}")", key)};
+    if (value.is_string()) fields[key] = value;
+    if (value.is_number_unsigned()) fields[key] = value.dump();
+    if (fields[key].empty()) return Error{fmt::format(R"("{}" must be text or a number)", key)};
+  }
+  const std::string& user = fields["user"];
+  const std::string what = fields["what"].empty() && !user.empty() ? "alert" : fields["what"];
+  const auto covers = [&](std::string_view one) { return what.empty() || what == one; };
+  const CancelOrder order{fields["group"], covers("emergency"), covers("imminent_peril"),
+                          covers("alert"), user};
+  if (order.group.empty()) return Error{R"(cancel needs a "group")"};
+  if (!order.emergency && !order.peril && !order.alerts) {
+    return Error{R"("what" is emergency, imminent_peril or alert)"};
+  }
+  if (!user.empty() && !order.alerts) return Error{"only an alert belongs to one user"};
+  return order;
+}
+
+Reply run_cancel(const Sources& sources, const Json& request) {
+  const auto order = order_in(request);
+  if (!order) return {refusal_line(order.error().message)};
+  const auto receipt =
+      sources.controls ? sources.controls->cancel(*order) : Error{"there is no gateway"};
+  if (!receipt) return {refusal_line(receipt.error().message)};
+  return {line_of({{"ok", true},
+                   {"group", receipt->group.str()},
+                   {"done", receipt->done},
+                   {"asked", receipt->asked},
+                   {"order", receipt->order}})};
 }
 
 struct Command {
   std::string_view name;
-  Reply (*run)(const Sources&);
+  Reply (*run)(const Sources&, const Json&);
 };
 
 constexpr auto commands = std::to_array<Command>({{"groups", list_groups},
@@ -124,7 +170,9 @@ constexpr auto commands = std::to_array<Command>({{"groups", list_groups},
                                                   {"counters", list_counters},
                                                   {"alarms", list_alarms},
                                                   {"peers", list_peers},
-                                                  {"history", list_history}});
+                                                  {"history", list_history},
+                                                  {"adapters", list_adapters},
+                                                  {"cancel", run_cancel}});
 
 Reply refuse_command(std::string_view cause) {
   std::string known;
@@ -151,7 +199,7 @@ Reply answer(std::string_view request, const Sources& sources) {
   }
   const auto& word = wanted->get_ref<const std::string&>();
   for (const auto& command : commands) {
-    if (command.name == word) return command.run(sources);
+    if (command.name == word) return command.run(sources, object);
   }
   return refuse_command(fmt::format(R"(unknown command "{}")", word));
 }

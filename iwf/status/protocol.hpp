@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "iwf/base/controls.hpp"
 #include "iwf/base/history.hpp"
 #include "iwf/base/overview.hpp"
 
@@ -23,6 +24,8 @@ struct Sources {
   const Overview& overview;
   /// With none, the history is empty.
   const History* history = nullptr;
+  /// With none, there are no adapters and nothing can be cancelled.
+  Controls* controls = nullptr;
 };
 
 Reply answer(std::string_view request, const Sources& sources);

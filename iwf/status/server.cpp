@@ -196,10 +196,12 @@ class SocketServer final : public Server {
 }  // namespace
 
 Result<std::unique_ptr<Server>> Server::start(Loop& loop, const std::string& path,
-                                              const Overview& overview, const History* history) {
+                                              const Overview& overview, const History* history,
+                                              Controls* controls) {
   auto file = SocketFile::create(path);
   if (!file) return file.error();
-  return {std::make_unique<SocketServer>(loop, std::move(*file), Sources{overview, history})};
+  return {
+      std::make_unique<SocketServer>(loop, std::move(*file), Sources{overview, history, controls})};
 }
 
 }  // namespace iwf::status

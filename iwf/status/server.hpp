@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 
+#include "iwf/base/controls.hpp"
 #include "iwf/base/history.hpp"
 #include "iwf/base/overview.hpp"
 #include "iwf/loop/loop.hpp"
@@ -21,7 +22,8 @@ class Server : public Events {
   /// Call check_free() before binding anything else, to tell a second daemon from a port in use.
   static Result<std::unique_ptr<Server>> start(Loop& loop, const std::string& path,
                                                const Overview& overview,
-                                               const History* history = nullptr);
+                                               const History* history = nullptr,
+                                               Controls* controls = nullptr);
 };
 
 }  // namespace iwf::status

@@ -94,6 +94,7 @@ class MediaPorts(ProcessCase):
     def test_when_ports_are_in_use_then_they_are_skipped(self):
         for offset in (0, 5, 10):
             self.occupy(self.config.media[offset])
+        self.config["media"]["reserved_percent"] = 0
         self.start()
         self.assertEqual(self.radio_calls().invite.media_ports["audio"], self.config.media[12])
 

@@ -25,7 +25,7 @@ TEST_CASE("when a key or table is unknown or missing then one message says what 
       {"domain", "domian", 2, R"(unknown key "domian" in [gateway]; did you mean "domain"?)"},
       {"name = \"county", "nmae = \"county", 12, R"(did you mean "name"?)"},
       {"members", "member", 32, R"(did you mean "members"?)"},
-      {"[media]", "[media]\ncolour = 1", 6, "use ports or address"},
+      {"[media]", "[media]\ncolour = 1", 6, "use ports, address"},
       {"[timers]", "[timers]\nemergency_limt = 1", 11, R"(did you mean "emergency_limit"?)"},
       {"plugin", "plugn", 18, R"(needs the key "plugin"; is "plugn" a misspelling?)"},
       {"[gateway]", "[gatway]", 1, "did you mean [gateway]?"},

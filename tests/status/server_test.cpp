@@ -38,7 +38,7 @@ TEST_CASE_FIXTURE(StatusRig, "when groups and radios are asked for then every fi
         R"({"ok":true,"radios":[{"radio":1001,"adapter":"site","talkgroup":101,)"
         R"("id":"sip:1001@lmr.example","emergency_state":true,"alert":"emergency-alert-initiated",)"
         R"("emergency_call":"emergency-call-granted",)"
-        R"("imminent_peril_call":"imminent-peril-gc-capable"}]})");
+        R"("imminent_peril_call":"imminent-peril-gc-capable","name":""}]})");
   overview.radio_rows.clear();
   CHECK(client.ask(ask_radios) == R"({"ok":true,"radios":[]})");
 }
@@ -66,7 +66,7 @@ TEST_CASE_FIXTURE(StatusRig,
   }
   CHECK(refused(
       client.ask(R"({"command":"gropus"})"),
-      R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters, alarms, peers, history)"));
+      R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters, alarms, peers, history, adapters, cancel)"));
   CHECK(accepted(client.ask(ask_groups)));
 }
 

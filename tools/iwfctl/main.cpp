@@ -7,6 +7,7 @@
 #include "iwf/status/client.hpp"
 #include "iwf/status/event_text.hpp"
 #include "mcptt/text.hpp"
+#include "tools/iwfctl/cancel.hpp"
 #include "tools/iwfctl/views.hpp"
 
 namespace iwf::ctl {
@@ -20,6 +21,7 @@ struct Options {
   std::optional<std::string> config;
   bool json = false;
   std::string log_level = "info";
+  CancelWords cancel;
 };
 
 ExitCode fail(ExitCode code, std::string_view cause) {
@@ -57,6 +59,11 @@ ExitCode run(Options options) {
     }
     options.socket = loaded->status_socket;
   }
+  if (options.command == "cancel") {
+    const auto report = cancel(options.socket, options.cancel, options.json);
+    if (!report) return fail(failed, report.error().message);
+    return print_line(report->text) == done && report->all_accepted ? done : failed;
+  }
   auto client = status::Client::connect(options.socket);
   if (!client) return fail(failed, client.error().message);
   const auto reply = client->ask(options.command);
@@ -82,6 +89,12 @@ ExitCode parse_and_run(int count, char** words) {
   app.add_subcommand("groups", "Each group, with its call, emergency and alerts");
   app.add_subcommand("radios", "Each radio that was heard, with its states");
   app.add_subcommand("peers", "Each address of each peer, and whether it answers");
+  app.add_subcommand("adapters", "Each adapter, with its link to the radio system");
+  auto* cancel = app.add_subcommand("cancel", "End a group's emergency, imminent peril and alerts");
+  cancel->add_option("GROUP", options.cancel.group, "The group's ID or talkgroup")->required();
+  cancel->add_option("WHAT", options.cancel.what, "Only this")
+      ->check(CLI::IsMember({"emergency", "imminent_peril", "alert"}));
+  cancel->add_option("--user", options.cancel.user, "Only the alert of this radio or MCPTT ID");
   app.add_subcommand("alarms", "What is wrong at present");
   app.add_subcommand("history", "The latest alerts, emergencies, perils and alarms");
   app.add_subcommand("counters", "Totals of speech packets and frames since the start");

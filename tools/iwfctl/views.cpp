@@ -66,6 +66,9 @@ constexpr auto peer_columns = std::to_array<Column>({
 constexpr auto history_columns = std::to_array<Column>(
     {{"time", "TIME"}, {"kind", "KIND"}, {"group", "GROUP"}, {"radio", "RADIO"}, {"text", "TEXT"}});
 
+constexpr auto adapter_columns =
+    std::to_array<Column>({{"name", "ADAPTER"}, {"up", "UP"}, {"detail", "DETAIL"}});
+
 /// Never empty, so that the columns can be told apart.
 std::string cell_of(const json& value) {
   std::string text;
@@ -109,12 +112,10 @@ Error unreadable(const json::exception& fault) {
 }  // namespace
 
 Result<std::string> table_of(std::string_view command, std::string_view reply) try {
-  const std::map<std::string_view, std::span<const Column>> tables{{"groups", group_columns},
-                                                                   {"radios", radio_columns},
-                                                                   {"peers", peer_columns},
-                                                                   {"counters", counter_columns},
-                                                                   {"alarms", alarm_columns},
-                                                                   {"history", history_columns}};
+  const std::map<std::string_view, std::span<const Column>> tables{
+      {"groups", group_columns},     {"radios", radio_columns}, {"peers", peer_columns},
+      {"counters", counter_columns}, {"alarms", alarm_columns}, {"adapters", adapter_columns},
+      {"history", history_columns}};
   const auto columns = tables.at(command);
   std::vector<Row> rows(1);
   for (const auto& column : columns) rows.back().emplace_back(column.heading);
