@@ -1,11 +1,15 @@
 #include "lmr-adapters/common/udp_thread.hpp"
 
+#include <linux/errqueue.h>
+#include <netinet/in.h>
 #include <poll.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
+#include <cstring>
 
 namespace lmr {
 namespace {
@@ -43,6 +47,15 @@ std::size_t UdpThread::open(const Endpoint& local, Receiver receiver) {
   return sockets_.size() - 1;
 }
 
+void UdpThread::watch_bounces(std::size_t socket, Bounced bounced) {
+  Socket& watched = sockets_.at(socket);
+  watched.bounced = std::move(bounced);
+  // The one that is not for the socket's family fails, or does nothing.
+  const int on = 1;
+  setsockopt(watched.descriptor, IPPROTO_IP, IP_RECVERR, &on, sizeof on);
+  setsockopt(watched.descriptor, IPPROTO_IPV6, IPV6_RECVERR, &on, sizeof on);
+}
+
 void UdpThread::start(Timer timer) {
   timer_ = std::move(timer);
   wake_ = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
@@ -78,6 +91,7 @@ void UdpThread::run() {
     eventfd_t wakes = 0;
     if (watched.back().revents != 0) eventfd_read(wake_, &wakes);
     for (std::size_t i = 0; i < sockets_.size(); ++i) {
+      if ((watched[i].revents & POLLERR) != 0) read_bounces(sockets_[i]);
       if (watched[i].revents != 0) read(sockets_[i], buffer);
     }
   }
@@ -91,6 +105,21 @@ void UdpThread::read(const Socket& socket, std::span<std::uint8_t> buffer) {
                                  reinterpret_cast<sockaddr*>(&from), &size);
     if (length < 0) return;
     guarded([&](Time now) { socket.receiver(buffer.first(length), Endpoint(from), now); });
+  }
+}
+
+void UdpThread::read_bounces(const Socket& socket) {
+  for (int i = 0; socket.bounced && i < most_reads_in_a_row; ++i) {
+    alignas(cmsghdr) std::array<char, 256> control{};
+    msghdr message{.msg_control = control.data(), .msg_controllen = control.size()};
+    if (recvmsg(socket.descriptor, &message, MSG_ERRQUEUE) < 0) return;
+    const cmsghdr* const header = CMSG_FIRSTHDR(&message);
+    if (header == nullptr) continue;
+    sock_extended_err error{};
+    std::memcpy(&error, CMSG_DATA(header), sizeof error);
+    guarded([&](Time) {
+      socket.bounced({static_cast<int>(error.ee_errno), std::generic_category()});
+    });
   }
 }
 

@@ -20,6 +20,7 @@ namespace lmr {
 class UdpThread {
  public:
   using Receiver = std::function<void(Bytes datagram, const Endpoint& from, Time now)>;
+  using Bounced = std::function<void(std::error_code error)>;
   /// Does what is due, and returns when more will be, or Time::max(). It also runs after every
   /// datagram and every `call`.
   using Timer = std::function<Time(Time now)>;
@@ -29,6 +30,8 @@ class UdpThread {
 
   /// Binds a socket, before `start`, and returns its index for `send`. Throws std::system_error.
   std::size_t open(const Endpoint& local, Receiver receiver);
+  /// Before `start`: reports the ICMP errors that the socket's packets cause.
+  void watch_bounces(std::size_t socket, Bounced bounced);
   /// Throws std::system_error.
   void start(Timer timer);
   /// Runs `work` on the caller's thread.
@@ -40,10 +43,12 @@ class UdpThread {
   struct Socket {
     int descriptor;
     Receiver receiver;
+    Bounced bounced;
   };
 
   void run();
   void read(const Socket& socket, std::span<std::uint8_t> buffer);
+  void read_bounces(const Socket& socket);
   void guarded(const std::function<void(Time now)>& work) noexcept;
 
   const lmr_host& host_;
