@@ -19,4 +19,5 @@ endfunction()
 
 add_subdirectory(common)
 add_subdirectory(dmr)
+add_subdirectory(analog)
 add_subdirectory(sim)

@@ -37,6 +37,7 @@ endfunction()
 
 add_subdirectory(adapters)
 add_subdirectory(dmr)
+add_subdirectory(analog)
 add_subdirectory(base)
 add_subdirectory(sip)
 add_subdirectory(speech)

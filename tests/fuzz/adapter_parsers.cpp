@@ -1,3 +1,6 @@
+#include "lmr-adapters/analog/channel.hpp"
+#include "lmr-adapters/analog/rtp.hpp"
+#include "lmr-adapters/analog/usrp.hpp"
 #include "lmr-adapters/dmr/peer.hpp"
 #include "lmr-adapters/sim/protocol.hpp"
 #include "tests/fuzz/parser.hpp"
@@ -61,6 +64,64 @@ std::vector<Parser> dmr_parsers() {
            }}};
 }
 
+namespace analog = lmr::analog;
+
+/// A burst's packets, each after two bytes of length.
+std::string analog_seed(analog::Wire&& wire) {
+  analog::Datagram seed;
+  for (const auto& frame : analog::frames_of(analog::mdc::modulate(analog::mdc::emergency(1)))) {
+    const auto packet = wire.write(frame, {});
+    analog::append_big_endian(seed, static_cast<std::uint32_t>(packet.size()), 2);
+    seed.insert(seed.end(), packet.begin(), packet.end());
+  }
+  return text_of(seed);
+}
+
+/// Through the whole channel, so that the modem and the key-up rules get the packets too.
+void analog_packets(const analog::Config& config, std::string_view input) {
+  const lmr_host host{.log = [](const lmr_host*, std::uint32_t, const char*) {},
+                      .event =
+                          [](const lmr_host*, const lmr_event* event) {
+                            require(event->kind != LMR_EVENT_VOICE || event->pcm != nullptr);
+                          },
+                      .link = [](const lmr_host*, std::uint32_t, const char*) {}};
+  // Nothing is accepted, so nothing may be acknowledged.
+  analog::Channel channel(
+      config, host, [](lmr::Bytes) -> std::error_code { std::abort(); }, 1);
+  lmr::Time now;
+  for (auto rest = bytes_of(input); rest.size() >= 2; now += analog::frame_time) {
+    const auto size = std::min<std::size_t>(analog::big_endian(rest.first(2)), rest.size() - 2);
+    // A copy, so that reading past a packet's end is caught.
+    const analog::Datagram packet(rest.begin() + 2, rest.begin() + 2 + static_cast<int>(size));
+    channel.receive(packet, config.remote, now);
+    require(channel.step(now) > now);
+    rest = rest.subspan(2 + size);
+  }
+  channel.step(now + config.hang_time);
+}
+
+void usrp_packets(std::string_view input) {
+  analog_packets({.keying = input.size() % 2 == 0 ? analog::Keying::flag : analog::Keying::voice},
+                 input);
+}
+
+void g711_packets(std::string_view input) {
+  analog_packets({.protocol = analog::Protocol::rtp, .keying = analog::Keying::packets}, input);
+}
+
+analog::mdc::Block mdc_block_of(std::string_view input) {
+  analog::mdc::Block block;
+  for (std::size_t i = 0; i < std::min(input.size(), block.size()); ++i) {
+    block[block.size() - 1 - i] = input[i] % 2 != 0;
+  }
+  return block;
+}
+
+void mdc_block(std::string_view input) {
+  const auto message = analog::mdc::decode(mdc_block_of(input));
+  require(!message || analog::mdc::decode(analog::mdc::encode(*message)) == message);
+}
+
 }  // namespace
 
 std::vector<Parser> adapter_parsers() {
@@ -71,6 +132,10 @@ std::vector<Parser> adapter_parsers() {
        {start + R"("ptt","priority":"emergency","alert":true,"latitude":1.5,"longitude":-2})",
         start + R"("voice","pcm":")" + std::string(427, 'A') + R"(="})"},
        sim_line});
+  parsers.push_back({"usrp", {analog_seed(analog::Usrp(false))}, usrp_packets});
+  parsers.push_back({"g711", {analog_seed(analog::Rtp(analog::Law::mu, 1))}, g711_packets});
+  parsers.push_back(
+      {"mdc", {analog::mdc::encode(analog::mdc::emergency(1)).to_string()}, mdc_block});
   return parsers;
 }
 
