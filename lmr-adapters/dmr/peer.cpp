@@ -82,6 +82,7 @@ void Peer::result(const lmr_indication& indication) {
 void Peer::talker(const lmr_indication& indication) {
   Group& group = groups_[indication.talkgroup];
   group.announce_at.reset();
+  if (indication.priority != LMR_PRIORITY_NORMAL) receiver_.help_began(indication.talkgroup);
   transmitter_.begin(indication.talkgroup, radio_for(indication),
                      std::max(indication.priority, group.priority), indication.ticket);
 }
@@ -90,7 +91,10 @@ void Peer::priority_changed(std::uint32_t talkgroup, std::uint32_t priority) {
   Group& group = groups_[talkgroup];
   const std::uint32_t before = std::exchange(group.priority, priority);
   if (priority == before) return;
+  transmitter_.set_standing(talkgroup, priority);
+  if (priority > before) receiver_.help_began(talkgroup);
   if (priority < before) {
+    receiver_.help_ended(talkgroup);
     context_.log(LMR_LOG_INFO, "the {} on talkgroup {} has ended, which DMR cannot show",
                  priority_name(before), talkgroup);
     group.announce_at.reset();

@@ -25,7 +25,13 @@ void Receiver::receive(const Traffic& traffic) {
   if (call == nullptr) return;
   const bool first = call->began == context_.now;
   const bool was_terminated = call->terminated;
+  const std::uint32_t known_as = call->radio;
   call->take(traffic, context_.options, context_.now);
+  if (call->keyed && call->radio != known_as) {
+    // It keyed up with no ID. Its release would come under another, and end nothing.
+    context_.tell({.kind = LMR_EVENT_RELEASE, .talkgroup = call->talkgroup, .radio = known_as});
+    call->keyed = call->signalled = std::nullopt;
+  }
   if (first || call->echo) {
     call->echo = outlet_.has_sent_call(call->radio, call->priority != LMR_PRIORITY_NORMAL,
                                        first ? echo_time : longest_echo);
@@ -153,7 +159,7 @@ void Receiver::key_up(Call& call) {
                  call.radio, call.destination);
   }
   call.keyed = call.signalled = call.priority;
-  call.unwanted = false;
+  call.unwanted = call.settled = false;
   call.ticket = context_.request({.kind = LMR_EVENT_PTT,
                                   .talkgroup = call.talkgroup,
                                   .radio = call.radio,
@@ -167,7 +173,7 @@ void Receiver::cancel(Call& call) {
            other.began >= call.began && !other.echo;
   });
   std::string_view doubt;
-  if (overtaken) doubt = "a call for help began meanwhile";
+  if (overtaken || call.overtaken) doubt = "a call for help began meanwhile";
   // By the time that a stream has timed out, the radio may have sent a new alarm.
   if (!call.terminated) doubt = "its terminator was lost";
   // A master that has missed the header makes up a link control with no emergency bit.
@@ -226,6 +232,14 @@ void Receiver::answered(const lmr_indication& indication) {
   }
 }
 
+void Receiver::help_began(std::uint32_t talkgroup) {
+  for (Call& call : calls_) call.overtaken = call.overtaken || call.talkgroup == talkgroup;
+}
+
+void Receiver::help_ended(std::uint32_t talkgroup) {
+  for (Call& call : calls_) call.settled = call.settled || call.talkgroup == talkgroup;
+}
+
 Time Receiver::advance() {
   const Time now = context_.now;
   Time due = Time::max();
@@ -242,7 +256,8 @@ Time Receiver::advance() {
 
 bool Receiver::has_heard(std::uint32_t talkgroup, std::uint32_t priority) const {
   return std::any_of(calls_.begin(), calls_.end(), [&](const Call& call) {
-    return call.ticket != 0 && call.talkgroup == talkgroup && call.priority >= priority;
+    return call.ticket != 0 && !call.settled && call.talkgroup == talkgroup &&
+           call.priority >= priority;
   });
 }
 

@@ -18,6 +18,10 @@ class Receiver {
   void receive(const Traffic& traffic);
   /// The gateway's result for a key-up, or its word on the floor.
   void answered(const lmr_indication& indication);
+  /// The group's priority has risen, or an MCPTT user has begun to talk at a raised one.
+  void help_began(std::uint32_t talkgroup);
+  /// The group's priority has fallen, so what the radios heard before says nothing of the next.
+  void help_ended(std::uint32_t talkgroup);
   Time advance();
 
   /// Whether a radio is using the slot.
@@ -36,6 +40,10 @@ class Receiver {
     bool unwanted = false;
     bool echo = false;
     bool noted = false;
+    /// MCPTT has called for help since this began.
+    bool overtaken = false;
+    /// The emergency or peril that this was part of is over.
+    bool settled = false;
     /// Frames that the vocoder has yet to give back.
     std::size_t decoding = 0;
   };

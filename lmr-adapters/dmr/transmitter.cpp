@@ -109,7 +109,7 @@ std::shared_ptr<Transmitter::Talker> Transmitter::talking_on(std::uint32_t talkg
 std::shared_ptr<Transmitter::Talker> Transmitter::next_in_line() const {
   std::shared_ptr<Talker> best;
   for (const auto& talker : talkers_) {
-    if (!talker->ticket && context_.now >= talker->spoke + longest_lull) continue;
+    if (talker->shown == talker->priority && context_.now >= talker->spoke + longest_lull) continue;
     if (!best || talker->priority > best->priority) best = talker;
   }
   return best;
@@ -118,9 +118,10 @@ std::shared_ptr<Transmitter::Talker> Transmitter::next_in_line() const {
 void Transmitter::drop_stale() {
   talkers_.remove_if([this](const auto& talker) {
     if (!talker->ended || (air_ && air_->talker == talker)) return false;
-    if (!talker->ticket) return true;
+    if (talker->shown == talker->priority) return true;
     const bool help = talker->priority != LMR_PRIORITY_NORMAL;
-    if (help && context_.now < talker->spoke + help_memory) return false;
+    const bool stands = standing_[talker->talkgroup] >= talker->priority;
+    if (help && (stands || context_.now < talker->spoke + help_memory)) return false;
     context_.log(help ? LMR_LOG_ERROR : LMR_LOG_INFO,
                  "a call {}from {} on talkgroup {} was not sent: the slot or the link was not free",
                  help ? "for help " : "", talker->radio, talker->talkgroup);
@@ -131,7 +132,9 @@ void Transmitter::drop_stale() {
 void Transmitter::key(const std::shared_ptr<Talker>& talker) {
   air_ = Air{talker, outlet_.begin(talker->radio, talker->talkgroup, false), lc_of(*talker),
              context_.now + speech_lead};
-  talker->spoke = context_.now;
+  // One that is back from a lull only to show a higher priority does not hold the slot again.
+  if (!talker->shown) talker->spoke = context_.now;
+  talker->shown = talker->priority;
   send_lc(DataType::header);
   const auto ticket = std::exchange(talker->ticket, std::nullopt);
   if (ticket && !talker->ended) {
@@ -149,6 +152,7 @@ void Transmitter::send_next() {
   if (air.traffic.phase == 0) {
     const bool finished = talker.ended || context_.now >= talker.spoke + longest_lull;
     const bool shown = air.bursts > 0 && air.lc == lc_of(talker);
+    talker.shown = talker.priority;
     if (finished && shown && talker.frames.empty() && talker.encoding == 0) {
       send_lc(DataType::terminator);
       return air_.reset();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <list>
+#include <map>
 #include <memory>
 
 #include "lmr-adapters/dmr/outlet.hpp"
@@ -22,6 +23,10 @@ class Transmitter {
   bool raise(std::uint32_t talkgroup, std::uint32_t priority);
   /// A short, silent call, which only shows the priority.
   void announce(std::uint32_t talkgroup, std::uint32_t priority);
+  /// The group's priority. A call that has yet to show it waits for as long as it stands.
+  void set_standing(std::uint32_t talkgroup, std::uint32_t priority) {
+    standing_[talkgroup] = priority;
+  }
 
   Time advance(bool link_up, bool slot_busy);
   /// Ends what is on the air at once.
@@ -41,6 +46,8 @@ class Transmitter {
     bool ended = false;
     std::size_t encoding = 0;
     std::deque<Ambe> frames;
+    /// The priority at which it was last on the air.
+    std::optional<std::uint32_t> shown;
   };
   struct Air {
     std::shared_ptr<Talker> talker;
@@ -66,6 +73,7 @@ class Transmitter {
   /// Oldest first. The vocoder may hold on to one that has left.
   std::list<std::shared_ptr<Talker>> talkers_;
   std::optional<Air> air_;
+  std::map<std::uint32_t, std::uint32_t> standing_;
   Time free_at_{};
 };
 

@@ -231,4 +231,29 @@ TEST_CASE("when a cancel could end a newer emergency then it is ignored") {
   CHECK(site.told() == "ptt 1002 101 emergency");
 }
 
+TEST_CASE("when MCPTT calls for help during a cancel's key-up then the cancel is ignored") {
+  for (const std::uint32_t kind : {LMR_INDICATION_PRIORITY, LMR_INDICATION_TALKER}) {
+    Site site(mappings);
+    Over over = over_with(0, radio, 9101);
+    site.hear(over.header());
+    site.indicate({.kind = kind, .priority = LMR_PRIORITY_EMERGENCY});
+    site.hear(over.terminator());
+    CHECK(site.told().find("cancel") == std::string::npos);
+    CHECK(site.logged("a call for help began meanwhile"));
+    site.whole_call(over_with(0, radio, 9101, 8));
+    CHECK(site.told().find("cancel_emergency 1001 101") != std::string::npos);
+  }
+}
+
+TEST_CASE("when a call with no source is named later then each of its key-ups is released") {
+  Site site;
+  Over over = over_with(emergency, 0);
+  site.hear(over.header());
+  over.lc.source = radio;
+  site.talk(over, 1);
+  site.hear(over.terminator());
+  CHECK(site.told() ==
+        "ptt 0 101 emergency, release 0 101, ptt 1001 101 emergency, voice*3, release 1001 101");
+}
+
 }  // namespace lmr::dmr::test

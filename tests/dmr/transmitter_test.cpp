@@ -185,4 +185,49 @@ TEST_CASE("when a radio with the talker's ID has an emergency then it is not tak
   CHECK(site.told() == "open 101, ptt 1001 101 emergency, voice*18");
 }
 
+TEST_CASE("when a radio's emergency is cancelled and MCPTT raises another then it is announced") {
+  Site site;
+  site.whole_call(over_with(emergency));
+  for (const std::uint32_t priority :
+       {LMR_PRIORITY_EMERGENCY, LMR_PRIORITY_NORMAL, LMR_PRIORITY_EMERGENCY}) {
+    set_priority(site, priority);
+  }
+  site.wait(5s);
+  REQUIRE(site.shape() == "HABCDEFT");
+  CHECK(lc_in(site.sent[0]).options == emergency);
+}
+
+TEST_CASE("when an emergency begins while the talker is off the air then it is still shown") {
+  for (const bool ends : {false, true}) {
+    Site site;
+    site.talker(LMR_PRIORITY_NORMAL);
+    site.wait(10s);
+    site.master_answers = false;
+    site.reply("MSTCL");
+    CHECK(site.shape().ends_with("T"));
+    set_priority(site, LMR_PRIORITY_EMERGENCY);
+    if (ends) site.idle();
+    site.wait(6s);
+    site.master_answers = true;
+    site.wait(20s);
+    CHECK(site.shape() == "HABCDEFT");
+    CHECK(lc_in(site.sent.back()).options == emergency);
+  }
+}
+
+TEST_CASE("when the link is down for minutes then an emergency is shown only if it still stands") {
+  for (const bool stands : {false, true}) {
+    Site site;
+    site.master_answers = false;
+    site.reply("MSTCL");
+    set_priority(site, LMR_PRIORITY_EMERGENCY);
+    site.wait(10min);
+    if (!stands) set_priority(site, LMR_PRIORITY_NORMAL);
+    site.master_answers = true;
+    site.wait(10s);
+    CHECK(site.shape() == (stands ? "HABCDEFT" : ""));
+    CHECK(site.logged("was not sent") == !stands);
+  }
+}
+
 }  // namespace lmr::dmr::test
