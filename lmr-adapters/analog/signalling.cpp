@@ -38,6 +38,8 @@ void Signalling::message(const mdc::Message& message) {
   if (message.is_status()) return on_status(message);
   if (message.is_emergency()) {
     host_.warn("MDC emergency from " + radio_name(message.unit));
+    // The radio would take a waiting acknowledgement for the answer to this burst.
+    transmitter_.withdraw(burst_frames(mdc::emergency_ack(message.unit)));
     alerting_.insert(message.unit);
     in_peril_.erase(message.unit);
     return ask({.kind = LMR_EVENT_ALERT, .radio = message.unit}, "emergency", message);
@@ -54,6 +56,7 @@ void Signalling::message(const mdc::Message& message) {
 void Signalling::on_status(const mdc::Message& message) {
   const std::uint32_t radio = message.unit;
   latest_status_[message.unit] = message.arg;
+  transmitter_.withdraw(burst_frames(mdc::status_ack(message.unit)));
   const auto meaning = config_.statuses.find(message.arg);
   const bool known = meaning != config_.statuses.end();
   host_.info(fmt::format("MDC status {} from {}{}", message.arg, radio_name(radio),
@@ -93,6 +96,7 @@ void Signalling::on_result(const lmr_indication& result, Time now) {
   if (result.on == 0) {
     // Else a radio that may not raise peril could make no call at all.
     if (is_call) in_peril_.erase(request.radio);
+    if (result.request == LMR_EVENT_ALERT) alerting_.erase(request.radio);
     const auto text = fmt::format("the {} of {} was refused, which the radio cannot show: {}",
                                   request.what, radio_name(request.radio), result.reason);
     return result.request == LMR_EVENT_ALERT ? host_.error(text) : host_.warn(text);
@@ -128,6 +132,7 @@ void Signalling::on_priority(std::uint32_t priority, Time now) {
   }
   in_peril_.clear();
   if (priority != LMR_PRIORITY_EMERGENCY) {
+    own_emergency_until_ = sounded_until_ = {};
     return host_.info("the group is back to normal, which the radios cannot show");
   }
   if (is_own_emergency(now)) return host_.info("the group is in emergency by a radio's call");
@@ -136,6 +141,9 @@ void Signalling::on_priority(std::uint32_t priority, Time now) {
 
 void Signalling::on_alert(const lmr_indication& alert, Time now) {
   if (alert.on == 0) {
+    // It may be any radio's, cancelled by the operator. A signal too many is the lesser harm.
+    alerting_.clear();
+    own_emergency_until_ = {};
     return host_.info(
         fmt::format("the alert of {} has ended, which the radios cannot show", alert.user));
   }

@@ -37,6 +37,10 @@ void Transmitter::signal(std::vector<Frame> frames, bool urgent) {
   signals_.push_back({std::move(frames), urgent});
 }
 
+void Transmitter::withdraw(const std::vector<Frame>& frames) {
+  std::erase_if(signals_, [&](const Signal& one) { return one.sent == 0 && one.frames == frames; });
+}
+
 bool Transmitter::urgent() const {
   return (talker_ && talker_->urgent) ||
          std::any_of(signals_.begin(), signals_.end(), [](const auto& one) { return one.urgent; });

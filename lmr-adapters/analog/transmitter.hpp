@@ -23,6 +23,8 @@ class Transmitter {
   void end_talker() { talker_.reset(); }
   /// It goes ahead of speech, which waits. One that is queued already is not added again.
   void signal(std::vector<Frame> frames, bool urgent);
+  /// Takes back a signal that has not begun.
+  void withdraw(const std::vector<Frame>& frames);
 
   /// Keys up, if there is something to send and the channel is `clear`. Returns when it must run
   /// again.

@@ -172,4 +172,48 @@ TEST_CASE("when the radios cannot show a state then it is logged") {
   CHECK(site.aired.empty());
 }
 
+TEST_CASE("when a radio's alert is over then its key-up does not hide an MCPTT emergency") {
+  for (const bool accepted : {false, true}) {
+    Site site;
+    site.over(alarm());
+    site.answer(0, accepted);
+    site.wait(5s);
+    if (accepted) site.tell({.kind = LMR_INDICATION_ALERT, .on = 0});
+    site.aired.clear();
+    site.over(start_id() + hum(200));
+    site.answer(1, true);
+    site.tell({.kind = LMR_INDICATION_PRIORITY, .priority = LMR_PRIORITY_EMERGENCY});
+    site.wait(5s);
+    CHECK(sound_in(site.aired) > 900);
+  }
+}
+
+TEST_CASE("when an emergency is cancelled and another begins at once then that one is sounded") {
+  Site site;
+  site.over(alarm());
+  site.over(start_id() + hum(200));
+  site.answer(1, true);
+  for (const std::uint32_t priority :
+       {LMR_PRIORITY_EMERGENCY, LMR_PRIORITY_NORMAL, LMR_PRIORITY_EMERGENCY}) {
+    site.tell({.kind = LMR_INDICATION_PRIORITY, .priority = priority});
+  }
+  site.wait(5s);
+  CHECK(sound_in(site.aired) > 900);
+}
+
+TEST_CASE("when a radio asks anew while an acknowledgement waits then only the new answer counts") {
+  for (const bool status : {false, true}) {
+    Site site(with_statuses());
+    site.play((status ? burst(0x46, 1) : alarm()) + silence(40));
+    site.answer(0, true);
+    site.over((status ? burst(0x46, 2) : alarm()) + silence(40));
+    site.wait(5s);
+    CHECK(site.aired.empty());
+    site.answer(1, true);
+    site.wait(1s);
+    CHECK(messages_in(site.aired) ==
+          Messages{status ? mdc::status_ack(unit) : mdc::emergency_ack(unit)});
+  }
+}
+
 }  // namespace lmr::analog::test
