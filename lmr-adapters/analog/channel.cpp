@@ -75,6 +75,9 @@ void Channel::indicate(const lmr_indication& indication, Time now) {
 }
 
 Time Channel::step(Time now) {
+  link_.step(now);
+  if (link_.up() && !link_was_up_) signalling_.on_link_back(now);
+  link_was_up_ = link_.up();
   const Time receiver_due = receiver_.step(now);
   const bool clear =
       config_.duplex || !receiver_.busy(now) || (receiver_.denied() && transmitter_.urgent());

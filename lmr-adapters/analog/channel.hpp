@@ -47,6 +47,7 @@ class Channel {
   Transmitter transmitter_;
   Signalling signalling_;
   Receiver receiver_;
+  bool link_was_up_ = true;
   Complaints strangers_;
   Complaints faults_;
 };

@@ -17,6 +17,7 @@ class Link {
   void failed(const std::string& why);
   /// Returns when it must run again.
   Time step(Time now);
+  bool up() const { return up_; }
 
  private:
   void report(bool up, const std::string& detail);

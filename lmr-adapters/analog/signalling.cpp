@@ -127,6 +127,7 @@ void Signalling::on_burst_result(const Request& request, const lmr_indication& r
 }
 
 void Signalling::on_priority(std::uint32_t priority, Time now) {
+  emergency_to_repeat_ = false;
   if (priority == LMR_PRIORITY_IMMINENT_PERIL) {
     return host_.warn("the group is in imminent peril, which the radios cannot show");
   }
@@ -136,6 +137,7 @@ void Signalling::on_priority(std::uint32_t priority, Time now) {
     return host_.info("the group is back to normal, which the radios cannot show");
   }
   if (is_own_emergency(now)) return host_.info("the group is in emergency by a radio's call");
+  emergency_to_repeat_ = true;
   host_.warn(fmt::format("the group is in emergency; {}", sound_emergency(now)));
 }
 
@@ -143,15 +145,25 @@ void Signalling::on_alert(const lmr_indication& alert, Time now) {
   if (alert.on == 0) {
     // It may be any radio's, cancelled by the operator. A signal too many is the lesser harm.
     alerting_.clear();
+    alerts_to_repeat_.erase(alert.user);
     own_emergency_until_ = {};
     return host_.info(
         fmt::format("the alert of {} has ended, which the radios cannot show", alert.user));
   }
+  alerts_to_repeat_.insert(alert.user);
   const auto* const position = alert.position;
   const auto place = position == nullptr ? std::string()
                                          : fmt::format(" at {:.5f}, {:.5f}", position->latitude,
                                                        position->longitude);
   host_.warn(fmt::format("{} raised an alert{}; {}", alert.user, place, sound_emergency(now)));
+}
+
+void Signalling::on_link_back(Time now) {
+  if (!emergency_to_repeat_ && alerts_to_repeat_.empty()) return;
+  emergency_to_repeat_ = false;
+  alerts_to_repeat_.clear();
+  sounded_until_ = {};
+  host_.warn(fmt::format("the link is back during an emergency; {}", sound_emergency(now)));
 }
 
 /// The radios have heard that one's burst, and a signal would delay the answer to it.

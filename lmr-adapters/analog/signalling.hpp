@@ -19,6 +19,8 @@ class Signalling final : public Receiver::Listener {
   void on_result(const lmr_indication& result, Time now);
   void on_priority(std::uint32_t priority, Time now);
   void on_alert(const lmr_indication& alert, Time now);
+  /// The emergency signal may have gone nowhere.
+  void on_link_back(Time now);
 
  private:
   struct Request {
@@ -48,6 +50,10 @@ class Signalling final : public Receiver::Listener {
   std::set<std::uint32_t> in_peril_;
   Time own_emergency_until_;
   Time sounded_until_;
+  /// What was sounded and still stands. Each is repeated only once, since a link that flaps would
+  /// otherwise keep us transmitting, and deaf.
+  bool emergency_to_repeat_ = false;
+  std::set<std::string> alerts_to_repeat_;
 };
 
 }  // namespace lmr::analog

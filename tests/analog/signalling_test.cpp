@@ -216,4 +216,22 @@ TEST_CASE("when a radio asks anew while an acknowledgement waits then only the n
   }
 }
 
+TEST_CASE("when the link comes back then an emergency that stands is sounded again, but once") {
+  for (const std::uint32_t kind : {LMR_INDICATION_PRIORITY, LMR_INDICATION_ALERT}) {
+    for (const bool stands : {false, true}) {
+      Site site(Keys{{"link_timeout", "5s"}});
+      site.wait(10s);
+      site.tell({.kind = kind, .priority = LMR_PRIORITY_EMERGENCY, .on = 1});
+      site.wait(10s);
+      if (!stands) site.tell({.kind = kind});
+      for (const bool sounds : {stands, false}) {
+        site.aired.clear();
+        site.unkey();
+        site.wait(10s);
+        CHECK((sound_in(site.aired) > 900) == sounds);
+      }
+    }
+  }
+}
+
 }  // namespace lmr::analog::test
