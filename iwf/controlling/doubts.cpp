@@ -21,7 +21,10 @@ void Doubts::may_be_lost(const Change& change) {
 void Doubts::raise(const McpttId& subject, const ChangePtr& said) {
   Doubt& doubt = open_.try_emplace(subject, scheduler_, said).first->second;
   if (doubt.said != said) doubt.said.reset();
-  doubt.timer.start(longest_life, [this, subject] { resolve(subject); });
+  doubt.timer.start(longest_life, [this, subject] {
+    resolve(subject);
+    due_();
+  });
 }
 
 void Doubts::resolve(const McpttId& subject) {
@@ -39,7 +42,6 @@ void Doubts::resolve(const McpttId& subject) {
     const Change end{subject, state.priority, state.priority, false, Change::Alert{subject}};
     news_.add_alert(std::make_shared<const Change>(end), false);
   }
-  due_();
 }
 
 }  // namespace iwf::controlling

@@ -10,7 +10,7 @@ namespace iwf::controlling {
 /// be under way any more, it is told how that subject stands.
 class Doubts : Pinned {
  public:
-  /// `due` is called when there is more in `news`.
+  /// `due` is called when a doubt is resolved, which may have added to `news`.
   Doubts(Scheduler& scheduler, News& news, std::function<const State&()> state,
          std::function<void()> due)
       : scheduler_(scheduler), news_(news), state_(std::move(state)), due_(std::move(due)) {}
@@ -18,6 +18,7 @@ class Doubts : Pinned {
   void may_arrive_late(const News::Parcel& parcel);
   /// The answer to the member's request, which made this change or none.
   void may_be_lost(const Change& change);
+  bool empty() const { return open_.empty(); }
   void clear() { open_.clear(); }
 
  private:

@@ -76,14 +76,22 @@ void Member::drop_session() {
 void Member::answered(const Change& change, bool in_dialog) {
   if (!affiliated) return;
   // A gateway's requests overlap, so that even an answer that arrives may be disregarded.
-  if (!user_.speaks_for.empty()) return doubts_.may_be_lost(change);
-  if (in_dialog) unacknowledged_.push_back(change);
+  if (!user_.speaks_for.empty()) {
+    doubts_.may_be_lost(change);
+  } else if (in_dialog) {
+    unacknowledged_.push_back(change);
+  }
+  note_behind();
+}
+
+/// A restart forgets the doubts, so they count as news that it must send.
+void Member::note_behind() {
+  const bool behind = !news.empty() || news.under_way() > 0 || !doubts_.empty();
+  if (std::exchange(behind_, behind) != behind) host_.count_behind(behind);
 }
 
 void Member::note_presence() {
-  const bool behind = !news.empty() || news.under_way() > 0;
-  if (std::exchange(behind_, behind) != behind) host_.count_behind(behind);
-
+  note_behind();
   Presence now = invite_due_ ? Presence::retrying : Presence::absent;
   if (session_) {
     now = session_->up() ? Presence::joined : ringing_ ? Presence::invited : Presence::calling;

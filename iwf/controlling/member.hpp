@@ -32,7 +32,7 @@ class Member : Pinned {
     virtual const McpttId& caller() const = 0;
 
     virtual void count(Presence from, Presence to) = 0;
-    /// The member has begun, or ceased, to have news that is due or under way.
+    /// The member has begun, or ceased, to have news that is due, under way or in doubt.
     virtual void count_behind(bool behind) = 0;
     virtual void on_reinvite(Member& member, const signalling::Request& request) = 0;
     /// After each event of the member's own.
@@ -76,6 +76,7 @@ class Member : Pinned {
 
   void attach();
   void drop_session();
+  void note_behind();
   void note_presence();
   void after_event();
 

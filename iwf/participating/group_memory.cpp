@@ -15,18 +15,29 @@ GroupRecord Group::record() const {
 
 void Group::restore(const GroupRecord& record) {
   state_.restore(record, services_.roster, settings_.channel, services_.scheduler.now());
+  bool cancelled = false;
   for (const RequestRecord& kept : record.undelivered) {
+    const radio::Request request{settings_.channel, kept.radio, kept.action,
+                                 kept.priority,     kept.alert, kept.position};
+    // Sent now, it could end another emergency or peril, which began while the gateway was down.
+    if (kept.action == Action::cancel_emergency || kept.action == Action::cancel_imminent_peril) {
+      cancelled = cancelled || kept.action == Action::cancel_emergency;
+      reporter_.result(request, {false, "the gateway restarted before the answer came"});
+      continue;
+    }
     Radio& radio = services_.roster.heard(settings_.channel, kept.radio);
     Job& job = backlog_.add_anew({&radio, kept.action, kept.priority, kept.alert, kept.position});
     // It may or may not have arrived, so nothing that the gateway knows makes it needless.
     job.forced = true;
-    job.waiters.push_back(
-        {settings_.channel, kept.radio, kept.action, kept.priority, kept.alert, kept.position});
+    job.waiters.push_back(request);
   }
 
   const auto& jobs = backlog_.jobs();
   const auto is_due = [](const Job& job) { return job.concerns_group(); };
-  if (record.emergency && std::none_of(jobs.begin(), jobs.end(), is_due)) resume_emergency();
+  if (record.emergency && std::none_of(jobs.begin(), jobs.end(), is_due)) {
+    // The cancel may have arrived, and stating the emergency would then raise it anew.
+    cancelled ? rejoin() : resume_emergency();
+  }
   advance();
 }
 

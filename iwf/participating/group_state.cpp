@@ -72,6 +72,7 @@ void GroupState::alert_began(const McpttId& user, const std::optional<Position>&
   }
   alerts_[user].position = position;
   alerts_[user].told = now;
+  alerts_[user].shown = true;
   reporter_.alert(user, true, position);
 }
 
@@ -81,6 +82,7 @@ void GroupState::alert_repeated(const McpttId& user, const std::optional<Positio
   Alert& alert = alerts_.at(user);
   if (alert.told > since) return;
   alert.told = now;
+  alert.shown = true;
   reporter_.alert(user, true, position);
 }
 
@@ -92,8 +94,9 @@ void GroupState::alert_ended(const McpttId& user) {
     asked_for = asked_for || radio.mea == Mea::cancel_pending;
     radio.mea.fire(Trigger::ended_by_peer);
   }
-  if (alerts_.erase(user) == 0) return;
-  if (!asked_for) return reporter_.alert(user, false, std::nullopt);
+  const auto ended = alerts_.extract(user);
+  if (!ended) return;
+  if (!asked_for || ended.mapped().shown) return reporter_.alert(user, false, std::nullopt);
   untold_.insert(user);
 }
 
@@ -107,7 +110,10 @@ void GroupState::alert_accepted(Radio& radio, const std::optional<Position>& pos
 
 void GroupState::alert_cancelled(Radio& radio) {
   radio.mea.fire(Trigger::cancel_accepted);
-  if (!shares_alert(radio)) alerts_.erase(radio.id);
+  if (!shares_alert(radio)) {
+    const auto ended = alerts_.extract(radio.id);
+    if (ended && ended.mapped().shown) reporter_.alert(radio.id, false, std::nullopt);
+  }
   untold_.erase(radio.id);
   echoed_.erase(radio.id);
 }

@@ -59,6 +59,8 @@ class GroupState {
     std::optional<Position> position;
     Time told;
     WallTime since = wall_time();
+    /// The radios were told of it, so they must be told of its end, whoever asks for that.
+    bool shown = false;
   };
 
   bool is_radios_alert(const McpttId& user) const;

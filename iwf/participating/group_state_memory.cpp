@@ -31,7 +31,8 @@ GroupRecord GroupState::record(const GroupId& id) const {
     record.since = since_;
     record.raised_by = raised_by_;
   }
-  for (const auto& [user, alert] : alerts_) record.alerts.push_back({user, alert.position, alert.since});
+  for (const auto& [user, alert] : alerts_)
+    record.alerts.push_back({user, alert.position, alert.since});
   for (const auto& [number, radio] : radios_) {
     const RadioRecord kept{number, radio.user->mes == mcptt::Mes::set, holds_alert(radio),
                            radio.megc == mcptt::Megc::granted, radio.migc == mcptt::Migc::granted};
@@ -40,7 +41,8 @@ GroupRecord GroupState::record(const GroupId& id) const {
   return record;
 }
 
-void GroupState::restore(const GroupRecord& record, Roster& roster, radio::Channel channel, Time now) {
+void GroupState::restore(const GroupRecord& record, Roster& roster, radio::Channel channel,
+                         Time now) {
   using mcptt::Trigger;
   if (record.emergency) meg.fire(Trigger::raised_by_peer);
   if (record.peril) mig.fire(Trigger::raised_by_peer);
@@ -55,8 +57,8 @@ void GroupState::restore(const GroupRecord& record, Roster& roster, radio::Chann
     radio.alert_accepted = now - 24h;
   }
   for (const AlertRecord& kept : record.alerts) {
-    alerts_[kept.user] = {kept.position, now, kept.since};
-    if (!is_radios_alert(kept.user)) reporter_.alert(kept.user, true, kept.position);
+    alerts_[kept.user] = {kept.position, now, kept.since, !is_radios_alert(kept.user)};
+    if (alerts_[kept.user].shown) reporter_.alert(kept.user, true, kept.position);
   }
   announce(record.raised_by);
   since_ = record.since;

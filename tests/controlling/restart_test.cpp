@@ -71,4 +71,32 @@ TEST_CASE_FIXTURE(HomeLives, "when an end had not reached the members then a res
   CHECK(home->group().emergency == "no-emergency");
 }
 
+TEST_CASE("when another gateway may have missed an answer then a restart does not forget that") {
+  const auto joined = home_settings(
+      [](Settings& settings, GroupSettings&) { settings.users[0].speaks_for = "far.example"; });
+  FakeStore store;
+  Home before(joined, rescue, &store);
+  for (const bool active : {true, false}) {
+    before.message("alice", {.alert = active});
+    before.time.advance(0s);
+    store.write();
+    before.accept_all();
+  }
+  before.time.advance(0s);
+  store.write();
+
+  SUBCASE("before the correction") {
+    Home after(joined, rescue, &store);
+    after.gateway.restore(store.crash());
+    CHECK(after.to("alice", Method::message)->info().alert == false);
+  }
+  SUBCASE("but afterwards nothing is kept") {
+    before.time.advance(37s);
+    CHECK(before.accept_all() == "alice MESSAGE");
+    before.time.advance(0s);
+    store.write();
+    CHECK(store.crash().groups.at(0).blank());
+  }
+}
+
 }  // namespace iwf::test

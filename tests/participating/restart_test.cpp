@@ -86,16 +86,44 @@ TEST_CASE_FIXTURE(Lives, "when a radio's emergency was granted then a restart br
   CHECK(rig->accept_next()->info().emergency == true);
 
   rig->ask(1001, {.action = Action::cancel_emergency, .alert = true});
-  SUBCASE("and once it is cancelled, nothing") {
-    rig->accept_next();
-  }
-  SUBCASE("unless its cancel was under way") {
-    write();
-    restart();
-    CHECK(rig->accept_next(Method::message)->info().emergency == false);
-  }
+  rig->accept_next();
   write();
   CHECK(store.crash().groups.at(0).blank());
+}
+
+TEST_CASE_FIXTURE(Lives,
+                  "when a cancel was under way then after a restart it ends no newer emergency") {
+  rig->call(1001, emergency);
+  rig->ask(1001, Action::cancel_emergency);
+  write();
+  restart();
+  CHECK(!rig->accept_next(Method::invite)->info().has_indication());
+  write();
+  CHECK(rig->results().starts_with("1001 cancel_emergency refused"));
+  CHECK((rig->silent() && rig->group().emergency == "in-progress"));
+  CHECK(store.crash().groups.at(0).undelivered.empty());
+}
+
+TEST_CASE_FIXTURE(Lives, "when an alert's cancel was under way then a restart sends it") {
+  rig->ask(1001, Action::alert);
+  rig->accept_next(Method::message);
+  rig->ask(1001, Action::cancel_alert);
+  write();
+  restart();
+  CHECK(rig->accept_next(Method::message)->info().alert == false);
+  write();
+  CHECK(store.crash().groups.at(0).blank());
+}
+
+TEST_CASE_FIXTURE(Rig, "when the radios were told of their own alert then they are told its end") {
+  notify({.calling_user = radio_id(1001), .alert = true});
+  ask(1001, Action::cancel_alert);
+  SUBCASE("by the answer") {}
+  SUBCASE("by the peer's news") {
+    notify({.calling_user = radio_id(1001), .alert = false});
+  }
+  accept_next(Method::message);
+  CHECK(alerts() == "+1001 -1001");
 }
 
 TEST_CASE_FIXTURE(Lives, "when calls are ordinary then nothing is written") {
