@@ -43,7 +43,8 @@ std::optional<Event> incident_in(const Event& event) {
     if (detail_of(event, "request") == "ptt" && detail_of(event, "priority") == "normal") {
       return std::nullopt;
     }
-  } else if (kind != "priority" && kind != "alert" && kind != "undelivered" && kind != "alarm") {
+  } else if (kind != "priority" && kind != "alert" && kind != "undelivered" && kind != "alarm" &&
+             kind != "operator") {
     return std::nullopt;
   }
   Event kept{event.severity, kind,        event.text.substr(0, longest_text),

@@ -81,7 +81,7 @@ void status_line(std::string_view input) {
     std::vector<GroupView> groups() const override { return {}; }
     std::vector<RadioView> radios() const override { return {}; }
   };
-  const auto reply = status::answer(input, Empty()).line;
+  const auto reply = status::answer(input, {Empty()}).line;
   require(reply.find('\n') + 1 == reply.size());
 }
 

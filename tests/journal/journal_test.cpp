@@ -47,7 +47,8 @@ TEST_CASE_FIXTURE(Opened, "when events are published then only those of incident
   const auto request = [&](const char* kind, const char* action, const char* priority) {
     journal->publish({.kind = kind, .details = {{"request", action}, {"priority", priority}}});
   };
-  for (const char* const kind : {"sip", "priority", "alert", "call", "undelivered", "alarm"}) {
+  for (const char* const kind :
+       {"sip", "priority", "alert", "call", "undelivered", "alarm", "operator"}) {
     journal->publish({.kind = kind, .text = std::string(5000, 'x')});
   }
   request("request", "ptt", "normal");
@@ -57,7 +58,7 @@ TEST_CASE_FIXTURE(Opened, "when events are published then only those of incident
   reopen();
   std::string kinds;
   for (const PastEvent& past : journal->latest()) kinds += past.event.kind + ' ';
-  CHECK(kinds == "priority alert undelivered alarm request result ");
+  CHECK(kinds == "priority alert undelivered alarm operator request result ");
   CHECK(journal->latest().front().event.text.size() == 1024);
 }
 
