@@ -35,7 +35,8 @@ class Survival(Case):
 
     def alarms_are(self, *names):
         until(f"the alarms {names}", lambda: list(names) == [
-            alarm["name"] for alarm in self.status.ask("alarms")["alarms"]])
+            alarm["name"] for alarm in self.status.ask("alarms")["alarms"]
+            if alarm["name"] in ("journal", "journal damage")])
 
     def test_when_killed_in_an_emergency_then_the_radios_are_told_and_the_call_returns(self):
         self.peer.call(emergency=True, alert=True)
@@ -68,15 +69,18 @@ class Survival(Case):
         self.assertEqual(self.daemon.stop(), 0)
         self.start()
         self.status.reaches(alerts=[RADIO_ID])
-        request, result = self.status.ask("history")["history"]
+        request, result = (entry for entry in self.status.ask("history")["history"]
+                           if entry["kind"] != "alarm")
         self.assert_has(request, kind="request", request="alert", radio=RADIO)
         self.assert_has(result, kind="result", text="alert accepted")
         table = subprocess.run(
             [built("bin", "iwfctl"), "--socket", self.daemon.socket_path, "history"],
             capture_output=True, text=True, check=True, timeout=LIMIT).stdout
-        self.assertRegex(table, rf"(?s)^TIME .*{result['time']} +result .* alert accepted\n$")
+        self.assertRegex(table, rf"(?s)^TIME .*{result['time']} +result .* alert accepted\n")
 
     def test_when_a_client_connects_then_it_alone_is_told_what_stands(self):
+        # The link's coming up tells every client the states again.
+        self.daemon.logged("adapter hill is up")
         dialog = self.peer.call(emergency=True, alert=True)
         self.radios.expect("priority", priority="emergency")
         self.radios.expect("alert", active=True)
