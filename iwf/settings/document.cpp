@@ -115,6 +115,9 @@ struct Repair {
 /// Plainer words than the parser's for the commonest slips.
 std::optional<std::string> advice_on_value(std::string_view key, std::string_view value) {
   if (value.empty()) return in_quotes(key) + " has no value";
+  if (has(mcptt::text::lower(key), "password")) {
+    return in_quotes(key) + " needs its text in single quotes";  // Which is never repeated.
+  }
   const auto word = mcptt::text::lower(value);
   if (word == "true" || word == "yes") return fmt::format("write {} = true", key);
   if (word == "false" || word == "no") return fmt::format("write {} = false", key);

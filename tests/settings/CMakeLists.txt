@@ -1,5 +1,5 @@
 iwf_test(settings
-  SOURCES files_test.cpp load_test.cpp local_groups_test.cpp manual_test.cpp mistakes_test.cpp
+  SOURCES files_test.cpp load_test.cpp profiles_test.cpp manual_test.cpp mistakes_test.cpp
   USES iwf_settings)
 target_compile_definitions(settings_test PRIVATE
   IWF_MANUAL_PAGE="${PROJECT_SOURCE_DIR}/docs/configuration.md")

@@ -55,4 +55,12 @@ TEST_CASE_FIXTURE(Folder, "when such a key is wrong then it is the one mistake")
   }
 }
 
+TEST_CASE_FIXTURE(Folder, "when a password is badly written then no message repeats it") {
+  for (const std::string value : {"sesame", "open sesame", "\"sesame", "\"c:\\sesame\""}) {
+    const auto lines =
+        report(with(site, "plugin = \"sim\"", "plugin = 'dmr'\npassword = " + value));
+    CHECK((!lines.empty() && lines.find("sesame") == lines.npos));
+  }
+}
+
 }  // namespace iwf::settings::test
