@@ -146,12 +146,14 @@ void Group::shut_down() {
   joining_.reset();
   join_.stop();
   next_.stop();
+  // What is stored gets its result when it has been sent after the restart. This comes first,
+  // since the end of a call refuses the cancel that it carries.
+  for (Job& job : backlog_.jobs()) {
+    if (!job.is_call(Priority::normal) && services_.keeper.stores()) job.waiters.clear();
+  }
   while (!dialogs_.empty()) drop(*dialogs_.front().session, "the gateway is stopping");
   while (!backlog_.jobs().empty()) {
-    Job& job = backlog_.jobs().front();
-    // The others are stored, and get their result when they have been sent after the restart.
-    if (!job.is_call(Priority::normal) && services_.keeper.stores()) job.waiters.clear();
-    backlog_.close(job, {false, "the gateway is stopping"});
+    backlog_.close(backlog_.jobs().front(), {false, "the gateway is stopping"});
   }
 }
 

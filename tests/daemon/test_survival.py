@@ -64,6 +64,16 @@ class Survival(Case):
         with contextlib.suppress(sqlite3.OperationalError):
             return file.execute(query).fetchall()
 
+    def test_when_stopped_with_a_cancel_under_way_then_its_only_result_follows_the_restart(self):
+        self.radio_calls(priority="emergency")
+        self.radios.send("cancel_emergency")
+        self.peer.expect("INVITE")
+        self.assertEqual(self.daemon.stop(), 0)
+        self.assertNotIn("emergency cancel refused", self.daemon.output)
+        self.start()
+        self.peer.respond(self.peer.expect("MESSAGE"), 200)
+        self.radios.result("cancel_emergency")
+
     def test_when_stopped_then_the_states_and_the_history_stay(self):
         self.alert()
         self.assertEqual(self.daemon.stop(), 0)
