@@ -75,6 +75,12 @@ void Group::restore(const GroupRecord& record) {
   for (Member& member : members_) member.advance();
   reporter_.keep();
   review();
+
+  // The group was homed at a peer when these were stored.
+  for (const RequestRecord& kept : record.undelivered) {
+    on_radio(
+        {settings_.channel, kept.radio, kept.action, kept.priority, kept.alert, kept.position});
+  }
 }
 
 }  // namespace iwf::controlling

@@ -33,6 +33,14 @@ class Survival(Case):
         self.peer.respond(self.peer.expect("MESSAGE"), 200)
         self.radios.result("alert")
 
+    def home_here(self, affiliated):
+        """Stops the daemon, and starts it as the group's home."""
+        self.assertEqual(self.daemon.stop(), 0)
+        self.config["group"][0].update(
+            home="local", type="chat", members=[USER], affiliated=affiliated)
+        self.config["user"] = [{"id": USER, "peer": "county"}]
+        self.start()
+
     def alarms_are(self, *names):
         until(f"the alarms {names}", lambda: list(names) == [
             alarm["name"] for alarm in self.status.ask("alarms")["alarms"]
@@ -73,6 +81,13 @@ class Survival(Case):
         self.start()
         self.peer.respond(self.peer.expect("MESSAGE"), 200)
         self.radios.result("cancel_emergency")
+
+    def test_when_a_group_is_homed_here_anew_then_its_undelivered_alert_is_taken_up(self):
+        self.radios.send("alert")
+        self.peer.expect("MESSAGE")
+        self.home_here([USER])
+        self.status.reaches(role="controlling", alerts=[RADIO_ID])
+        self.peer.expect("MESSAGE")
 
     def test_when_stopped_then_the_states_and_the_history_stay(self):
         self.alert()
