@@ -42,6 +42,10 @@ GroupView Group::view() const {
                  undelivered,
                  {state_.initiators.begin(), state_.initiators.end()}};
   if (counted(Presence::invited) == 0) view.failing = undelivered;
+  const bool deserted = !unheard_.empty() && affiliated() == 0;
+  std::size_t unheard = 0;
+  for (const auto& [subject, failed] : unheard_) unheard += failed || deserted ? 1 : 0;
+  view.failing = std::max(view.failing, unheard);
   return view;
 }
 
@@ -56,6 +60,9 @@ void Group::apply(const Change& what, Member* asker, bool calls, Radio* radio) {
   const auto change = std::make_shared<const Change>(what);
   state_.apply(change);
   note_ends(*change);
+  note_unheard(*change, radio != nullptr);
+  // Whoever joins or seconds learns the priority from the answer.
+  if (asker && (calls || change->seconded)) unheard_.erase(McpttId());
   run_emergency_limit(*change);
   if (change->moves_priority() || change->seconded) {
     services_.media.cue(settings_.channel,
@@ -122,6 +129,26 @@ void Group::tell_radios(const Change& change, Radio* radio) {
                   std::string(name(change.after)) + " is also raised by " + change.by.str());
   }
   radio_side_.announce(change.by);
+}
+
+void Group::note_unheard(const Change& change, bool by_radio) {
+  if (change.moves_priority()) unheard_.erase(McpttId());
+  if (change.alert && !change.alert->active) unheard_.erase(change.alert->owner);
+  if (!by_radio) return;
+  if (change.after > change.before) unheard_.emplace(McpttId(), false);
+  if (change.alert && change.alert->active) unheard_.emplace(change.alert->owner, false);
+}
+
+void Group::note_delivery(const News::Parcel& parcel, bool accepted) {
+  const auto note = [&](const McpttId& subject) {
+    const auto found = unheard_.find(subject);
+    if (found == unheard_.end()) return;
+    found->second = true;
+    if (accepted) unheard_.erase(found);
+  };
+  const Change& change = *parcel.change;
+  if (parcel.states_priority && change.after == state_.priority) note(McpttId());
+  if (parcel.states_alert && change.alert->active) note(change.alert->owner);
 }
 
 /// TNG2 (TS 24.379 6.3.3.1.16). The alerts stay when it expires.

@@ -76,6 +76,8 @@ class Group final : Member::Host {
   const State& state() const override { return state_; }
   void apply(const Change& change, Member* asker, bool calls, Radio* radio = nullptr);
   void tell_radios(const Change& change, Radio* radio);
+  void note_unheard(const Change& change, bool by_radio);
+  void note_delivery(const News::Parcel& parcel, bool accepted) override;
   void run_emergency_limit(const Change& change);
   void bring_up_to_date(Member& member, bool priority_too);
 
@@ -131,6 +133,9 @@ class Group final : Member::Host {
   /// How many members have news that is due or under way.
   int members_behind_ = 0;
   Ends ends_;
+  /// The radios' calls for help that no member has accepted, and whether a try has failed. An alert
+  /// is under its owner, and the priority under the empty ID.
+  std::map<McpttId, bool> unheard_;
   std::deque<Member> members_;
   std::map<McpttId, Member*> by_id_;
   std::map<std::string, Member*, std::less<>> by_domain_;

@@ -60,12 +60,16 @@ void Group::restore(const GroupRecord& record) {
       alert.location = {.position = kept.position, .source = kept.location};
     }
     tell({.by = kept.user, .alert = std::move(alert)});
+    if (services_.directory.serves(kept.user) && (record.untold || affiliated() == 0)) {
+      unheard_.emplace(kept.user, false);
+    }
   }
 
   // TNG2 starts from zero, since nothing says for sure how long the gateway was down.
   if (const Priority priority = radio_side_.priority(); priority != Priority::normal) {
     apply({record.raised_by.empty() ? gateway : record.raised_by, Priority::normal, priority},
           nullptr, true);
+    if (services_.directory.serves(record.raised_by)) unheard_.emplace(McpttId(), false);
     state_.initiators = {record.initiators.begin(), record.initiators.end()};
     services_.media.cue(settings_.channel, cue::Initiators{record.initiators});
   }

@@ -34,6 +34,8 @@ class Member : Pinned {
     virtual void count(Presence from, Presence to) = 0;
     /// The member has begun, or ceased, to have news that is due, under way or in doubt.
     virtual void count_behind(bool behind) = 0;
+    /// A request with this news has had its answer, or has failed.
+    virtual void note_delivery(const News::Parcel& parcel, bool accepted) = 0;
     virtual void on_reinvite(Member& member, const signalling::Request& request) = 0;
     /// After each event of the member's own.
     virtual void review() = 0;

@@ -147,6 +147,7 @@ void Member::settle(std::optional<News::Ticket> ticket, const Response& response
   using Fate = News::Fate;
   const bool failed = failed_on_the_way(response);
   if (ticket) {
+    host_.note_delivery(**ticket, response.success());
     if (response.local) doubts_.may_arrive_late(**ticket);
     news.settle(*ticket, response.success() ? Fate::delivered
                          : failed           ? Fate::unknown

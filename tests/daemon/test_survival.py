@@ -7,7 +7,7 @@ import subprocess
 
 from tests.rig.case import Case
 from tests.rig.clients import Radios
-from tests.rig.daemon import RADIO, RADIO_ID, TALKGROUP, USER, Config, built
+from tests.rig.daemon import GROUP, RADIO, RADIO_ID, TALKGROUP, USER, Config, built
 from tests.rig.waiting import LIMIT, until
 
 
@@ -88,6 +88,26 @@ class Survival(Case):
         self.home_here([USER])
         self.status.reaches(role="controlling", alerts=[RADIO_ID])
         self.peer.expect("MESSAGE")
+
+    def test_when_no_member_takes_a_radios_alert_then_an_alarm_shows_until_one_does(self):
+        self.home_here([USER])
+        self.radios.send("alert")
+        self.radios.result("alert")
+        self.peer.respond(self.peer.expect("MESSAGE"), 503)
+        self.alarms_are(f"group {GROUP}")
+        self.peer.respond(self.peer.expect("MESSAGE"), 200)
+        self.alarms_are()
+
+    def test_when_nobody_is_affiliated_then_a_radios_emergency_shows_an_alarm_until_it_ends(self):
+        self.home_here([])
+        self.radios.send("ptt", priority="emergency")
+        self.radios.result("ptt")
+        self.alarms_are(f"group {GROUP}")
+        self.crash()
+        self.alarms_are(f"group {GROUP}")
+        self.radios.send("cancel_emergency")
+        self.radios.result("cancel_emergency")
+        self.alarms_are()
 
     def test_when_stopped_then_the_states_and_the_history_stay(self):
         self.alert()
