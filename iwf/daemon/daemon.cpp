@@ -113,6 +113,7 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
   events.publish({Severity::info, "daemon", "stopping"});
   gateway.shut_down();
   loop.run_until([&] { return gateway.quiet(); }, farewell);
+  feed.close();
   (*plane)->stop();
   loop.run_until([] { return false; }, 1ms);
   events.server.reset();

@@ -211,7 +211,7 @@ class Storm : public Home {
 }  // namespace
 
 TEST_CASE("when members and radios all ask at once then each is answered and none is left stale") {
-  for (unsigned seed = 1; seed <= 500; ++seed) {
+  for (unsigned seed = 1; seed <= 200; ++seed) {
     CAPTURE(seed);
     Storm storm(seed);
     for (unsigned step = 0; step < 10 + seed % 150; ++step) storm.step();

@@ -79,8 +79,8 @@ class Survival(Case):
         self.assertEqual(self.daemon.stop(), 0)
         self.assertNotIn("emergency cancel refused", self.daemon.output)
         self.start()
-        self.peer.respond(self.peer.expect("MESSAGE"), 200)
-        self.radios.result("cancel_emergency")
+        self.daemon.logged("emergency cancel refused: the gateway restarted")
+        self.status.reaches(emergency="in-progress")
 
     def test_when_a_group_is_homed_here_anew_then_its_undelivered_alert_is_taken_up(self):
         self.radios.send("alert")

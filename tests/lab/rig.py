@@ -2,6 +2,7 @@
 
 import os
 import random
+import shutil
 import subprocess
 import tempfile
 import time
@@ -42,6 +43,7 @@ class DaemonTest(LabTest):
                 text = text.replace(f':{port}"', f':{self.peer_port + offset}"')
             config = self.write("iwfd.toml", text)
             status.unlink(missing_ok=True)
+            shutil.rmtree(self.folder / "state", ignore_errors=True)
             with open(self.folder / "log", "w") as log:
                 self.daemon = subprocess.Popen([BIN / "iwfd", "--config", config], stderr=log)
             self.addCleanup(self.daemon.wait)

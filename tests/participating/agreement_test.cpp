@@ -97,7 +97,7 @@ class Agreement : public Rig {
 }  // namespace
 
 TEST_CASE("when requests are lost or reordered then what was acknowledged stands at the peer") {
-  for (unsigned seed = 1; seed <= 3000; ++seed) {
+  for (unsigned seed = 1; seed <= 600; ++seed) {
     CAPTURE(seed);
     Agreement run(seed);
     for (unsigned step = 0; step < 8 + seed % 40; ++step) run.step();

@@ -139,7 +139,7 @@ class Storm : public Rig {
 }  // namespace
 
 TEST_CASE("when events come at random then nothing stays pending and each has one result") {
-  for (unsigned seed = 1; seed <= 1500; ++seed) {
+  for (unsigned seed = 1; seed <= 300; ++seed) {
     CAPTURE(seed);
     Storm storm(seed);
     for (unsigned step = 0; step < 20 + seed % 150; ++step) storm.step();

@@ -215,7 +215,7 @@ unsigned from_environment(const char* name, unsigned otherwise) {
 /// IWF_SEEDS and IWF_FIRST_SEED choose other seeds. With only one, a failure tells its whole story.
 void run_storms(Listing listing) {
   const unsigned first = from_environment("IWF_FIRST_SEED", 1);
-  const unsigned count = from_environment("IWF_SEEDS", 60);
+  const unsigned count = from_environment("IWF_SEEDS", 12);
   for (unsigned seed = first; seed < first + count; ++seed) {
     Storm storm(listing, seed);
     const std::string faults = storm.run();

@@ -110,9 +110,9 @@ TEST_CASE_FIXTURE(CtlRig, "when groups and radios are listed then the columns ar
         "no-emergency  in-progress        0            -\n");
   CHECK(output_of({"radios"}) ==
         "RADIO  ADAPTER  TALKGROUP  ID                    IN-EMERGENCY  ALERT                      "
-        "EMERGENCY-CALL          IMMINENT-PERIL-CALL\n"
+        "EMERGENCY-CALL          IMMINENT-PERIL-CALL        NAME\n"
         "1001   site     101        sip:1001@lmr.example  yes           emergency-alert-initiated  "
-        "emergency-call-granted  imminent-peril-gc-capable\n");
+        "emergency-call-granted  imminent-peril-gc-capable  -\n");
 }
 
 TEST_CASE_FIXTURE(CtlRig,
