@@ -20,7 +20,7 @@ class Client : Pinned {
   void refused(const GroupSettings& group, const McpttId& user,
                const signalling::Response& response);
   /// Something suggests that the peer has restarted.
-  void suspect(PeerId peer);
+  void suspect(PeerId id);
   /// Stays affiliated at the peers, so that they go on sending alerts over a restart.
   void shut_down() { peers_.clear(); }
 

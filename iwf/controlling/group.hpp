@@ -26,7 +26,7 @@ class Group final : Member::Host {
   const std::deque<Member>& members() const { return members_; }
   bool has_session(std::string_view identity) const { return call_ && call_->identity == identity; }
 
-  void on_radio(const radio::Request& request);
+  void on_radio(const radio::Request& asked);
   std::size_t open_requests() const { return reporter_.open_requests(); }
   void cancel(const CancelOrder& order, CancelReceipt& receipt);
   void on_link(bool up) { radio_side_.on_link(up); }
@@ -74,7 +74,7 @@ class Group final : Member::Host {
   const GroupSettings& settings() const override { return settings_; }
   Reporter& reporter() override { return reporter_; }
   const State& state() const override { return state_; }
-  void apply(const Change& change, Member* asker, bool calls, Radio* radio = nullptr);
+  void apply(const Change& what, Member* asker, bool calls, Radio* radio = nullptr);
   void tell_radios(const Change& change, Radio* radio);
   void note_unheard(const Change& change, bool by_radio);
   void note_delivery(const News::Parcel& parcel, bool accepted) override;

@@ -17,9 +17,9 @@ class Role final : public Membership {
   void on_request(std::unique_ptr<signalling::Incoming> incoming);
   void shut_down();
 
-  std::optional<Seat> seat_of(const GroupId& group, const McpttId& user) override;
-  std::vector<Seat> seats(const GroupId& group) override;
-  void set_affiliated(const GroupId& group, const McpttId& member, bool affiliated) override;
+  std::optional<Seat> seat_of(const GroupId& id, const McpttId& user) override;
+  std::vector<Seat> seats(const GroupId& id) override;
+  void set_affiliated(const GroupId& id, const McpttId& user, bool affiliated) override;
 
  private:
   Result<Group*, signalling::Response> addressee(const signalling::Incoming& incoming);

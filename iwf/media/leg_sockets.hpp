@@ -40,7 +40,7 @@ class LegSockets final : public bridge::Wire {
   void aim(bridge::Port port, const Address& address);
   void on_readable(bridge::Port port);
   void drain(bridge::Port port);
-  bool accepts(Path& path, const SocketAddress& source, bridge::Bytes datagram) const;
+  bool accepts(Path& in, const SocketAddress& source, bridge::Bytes datagram) const;
 
   Surroundings around_;
   bridge::LegId id_;

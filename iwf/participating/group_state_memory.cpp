@@ -5,7 +5,8 @@ namespace iwf::participating {
 namespace {
 
 bool holds_alert(const Radio& radio) {
-  return radio.mea == mcptt::Mea::initiated || radio.mea == mcptt::Mea::cancel_pending;
+  const auto state = radio.mea.state();
+  return state == mcptt::Mea::initiated || state == mcptt::Mea::cancel_pending;
 }
 
 }  // namespace

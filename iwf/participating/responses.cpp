@@ -56,7 +56,7 @@ Verdict on_emergency_call(const Answer& answer) {
 Verdict on_peril_call(const Answer& answer) {
   if (!answer.success()) return answer.refused();
   // 10.1.2.4.1.2 step 16: a 2xx denies the peril only because the group is in emergency.
-  const bool denied = answer.said.imminent_peril.value_or(!answer.in_part()) == false;
+  const bool denied = !answer.said.imminent_peril.value_or(!answer.in_part());
   if (answer.said.emergency.value_or(denied)) answer.state.emergency_began();
   if (answer.state.in_emergency()) return {true, "the group is in emergency"};
   if (denied) return answer.refused();

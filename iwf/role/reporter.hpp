@@ -38,7 +38,7 @@ class Reporter {
   /// Requests that have had no result yet.
   std::size_t open_requests() const { return open_requests_; }
 
-  void link_lost() { missed_.emplace(); }
+  void link_lost() { missed_ = Missed{}; }
   /// Tells the radio side how things stand, and what has ended while it could not be reached.
   void link_restored(const std::vector<radio::AlertChange>& alerts);
 

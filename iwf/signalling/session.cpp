@@ -51,9 +51,8 @@ void Session::close() {
     incoming_.reset();
   }
 
-  if (peer_gone_) {
-    finish();
-  } else if (was_up_) {
+  if (peer_gone_) return finish();
+  if (was_up_) {
     // RFC 3261 15: the callee's BYE waits for the ACK.
     if (!incoming_) say_goodbye();
   } else if (we_called_ && outgoing_) {

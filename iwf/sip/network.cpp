@@ -151,7 +151,7 @@ Resolver::~Resolver() {
   way_back_->loop = nullptr;
 }
 
-void Resolver::resolve(const std::string& host, Handler handler) {
+void Resolver::resolve(const std::string& host, const Handler& handler) {
   try {
     std::thread([way = way_back_, look_up = look_up_, host, handler] {
       const auto hosts = look_up(host);

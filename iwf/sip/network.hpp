@@ -19,7 +19,7 @@ class Resolver : Pinned {
   ~Resolver();
 
   /// The handler runs on the loop, unless this object has gone.
-  void resolve(const std::string& host, Handler handler);
+  void resolve(const std::string& host, const Handler& handler);
 
  private:
   struct WayBack {

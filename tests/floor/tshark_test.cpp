@@ -114,8 +114,8 @@ TEST_CASE("when tshark reads what the machines send then it finds the values we 
       "subtype=5 floor_ind=33792 msg_seq_num=1",
       "subtype=3 user_id=sip:a@x floor_ind=33792 floor_deny=3",
       "subtype=1 user_id=sip:a@x priority=5 duration=30 floor_ind=5120",
-      "subtype=2 granted_partys_id=sip:a@x floor_ind=5120 msg_seq_num=3 perm_to_req_floor=1 "
-      "rtcp=77",
+      ("subtype=2 granted_partys_id=sip:a@x floor_ind=5120 msg_seq_num=3 perm_to_req_floor=1 "
+       "rtcp=77"),
       "subtype=6 floor_ind=5120 floor_revoke=4",
       "subtype=9 user_id=sip:a@x floor_ind=5120 queue_pos_inf=1 queue_pri_lev=7",
       "subtype=25 user_id=sip:a@x floor_ind=5120 queue_pos_inf=1 queue_pri_lev=7",

@@ -32,7 +32,7 @@ Wire::~Wire() {
   current = nullptr;
 }
 
-void Wire::carry(Datagram datagram) {
+void Wire::carry(const Datagram& datagram) {
   for (const Duration delay : fate(datagram)) under_way_.emplace(now_ + delay, datagram);
 }
 
@@ -80,6 +80,6 @@ extern "C" issize_t su_vsend(su_socket_t socket, const su_iovec_t* iov, isize_t 
     datagram.text.append(static_cast<const char*>(part.siv_base), part.siv_len);
   }
   const auto size = static_cast<issize_t>(datagram.text.size());
-  current->carry(std::move(datagram));
+  current->carry(datagram);
   return size;
 }

@@ -30,7 +30,7 @@ class Wire : Pinned {
   Loop& loop() { return loop_; }
   Time now() const { return now_; }
   void advance(Duration span);
-  void carry(Datagram datagram);
+  void carry(const Datagram& datagram);
 
   std::function<Delays(const Datagram&)> fate = [](const Datagram&) { return Delays{5ms}; };
   std::function<void(const Datagram&)> on_arrival;

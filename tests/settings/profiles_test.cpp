@@ -45,7 +45,7 @@ TEST_CASE_FIXTURE(Folder, "when such a key is wrong then it is the one mistake")
            site + "alert_groups = 'sip:harbor@radio.example'\n",
            site + "speaks_for = 'radio.example'\n",
            site + "[[radio]]\nnumber = 7\n[[radio]]\nnumber = 7\n",
-           site + "[[radio]]\nnumber = 7\nid = " + pilot + "\n",
+           site + "[[radio]]\nnumber = 7\nid = 'sip:pilot@county.example'\n",
            site + "[[radio]]\nnumber = 7\nid = 'sip:8@radio.example'\n",
            site + "[[radio]]\nname = 'x'\n",
        }) {
