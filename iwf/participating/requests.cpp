@@ -10,10 +10,7 @@ mcptt::Body body_for(const Wish& wish, const GroupSettings& group, const GroupSt
   mcptt::Info info{.request_uri = Uri(group.id),
                    .calling_user = wish.radio->id,
                    .client_id = client_id_of(wish.radio->id)};
-  if (in_call) {
-    info.session_type =
-        group.type == GroupType::chat ? mcptt::SessionType::chat : mcptt::SessionType::prearranged;
-  }
+  if (in_call) info.session_type = session_type_of(group);
 
   // TS 24.379 6.2.8.1.1, and 6.3.3.1.17: alert-ind always stands beside emergency-ind true.
   if (wish.raises_emergency()) {

@@ -10,6 +10,8 @@ from tests.rig.clients import Radios
 from tests.rig.daemon import GROUP, RADIO, RADIO_ID, TALKGROUP, USER, Config, built
 from tests.rig.waiting import LIMIT, until
 
+UNHEARD = f"group {GROUP}"
+
 
 class Survival(Case):
     def setUp(self):
@@ -41,10 +43,10 @@ class Survival(Case):
         self.config["user"] = [{"id": USER, "peer": "county"}]
         self.start()
 
-    def alarms_are(self, *names):
+    def alarms_are(self, *names, among=("journal", "journal damage")):
         until(f"the alarms {names}", lambda: list(names) == [
             alarm["name"] for alarm in self.status.ask("alarms")["alarms"]
-            if alarm["name"] in ("journal", "journal damage")])
+            if alarm["name"] in among])
 
     def test_when_killed_in_an_emergency_then_the_radios_are_told_and_the_call_returns(self):
         self.peer.call(emergency=True, alert=True)
@@ -94,20 +96,20 @@ class Survival(Case):
         self.radios.send("alert")
         self.radios.result("alert")
         self.peer.respond(self.peer.expect("MESSAGE"), 503)
-        self.alarms_are(f"group {GROUP}")
+        self.alarms_are(UNHEARD, among=[UNHEARD])
         self.peer.respond(self.peer.expect("MESSAGE"), 200)
-        self.alarms_are()
+        self.alarms_are(among=[UNHEARD])
 
     def test_when_nobody_is_affiliated_then_a_radios_emergency_shows_an_alarm_until_it_ends(self):
         self.home_here([])
         self.radios.send("ptt", priority="emergency")
         self.radios.result("ptt")
-        self.alarms_are(f"group {GROUP}")
+        self.alarms_are(UNHEARD, among=[UNHEARD])
         self.crash()
-        self.alarms_are(f"group {GROUP}")
+        self.alarms_are(UNHEARD, among=[UNHEARD])
         self.radios.send("cancel_emergency")
         self.radios.result("cancel_emergency")
-        self.alarms_are()
+        self.alarms_are(among=[UNHEARD])
 
     def test_when_stopped_then_the_states_and_the_history_stay(self):
         self.alert()
