@@ -38,6 +38,9 @@ Agent::Agent(Loop& loop, Network network, Events& events)
       listeners_(network_, tls_),
       message_class_(sip_extend_mclass(nullptr)),
       resolver_(loop, network_.look_up) {
+  for (const auto priority : {Priority::imminent_peril, Priority::emergency}) {
+    root_.shedder.spare(network_.resource_priorities.of(priority));
+  }
   // NOLINTNEXTLINE(performance-no-int-to-ptr): Sofia's way to say "bind nothing yet".
   const auto* const no_url = reinterpret_cast<const url_string_t*>(-1);
   agent_.reset(nta_agent_create(

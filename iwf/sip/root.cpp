@@ -17,20 +17,6 @@
 // Exported but not declared. Sofia lets it overwrite each reading of the wall clock.
 extern "C" void (*_su_time)(su_time_t*);  // NOLINT(bugprone-reserved-identifier)
 
-// Takes the place of Sofia's function, which says how much to read from a socket. Sofia reads all
-// that waits on a connection into one message, and closes the connection if that is more than the
-// largest message. A burst of small ones would be lost.
-extern "C" issize_t su_getmsgsize(su_socket_t socket) {
-  constexpr int most_of_a_stream = 4096;
-  int waiting = 0;
-  if (ioctl(socket, FIONREAD, &waiting) != 0) return -1;
-  if (waiting <= most_of_a_stream) return waiting;
-  int type = 0;
-  socklen_t size = sizeof type;
-  if (getsockopt(socket, SOL_SOCKET, SO_TYPE, &type, &size) != 0) return -1;
-  return type == SOCK_STREAM ? most_of_a_stream : waiting;
-}
-
 namespace iwf::sip {
 namespace {
 
@@ -38,7 +24,7 @@ constexpr int rounds_per_turn = 32;
 
 // Sofia's clock and log are global. They go to the oldest root that is alive.
 struct Ambient {
-  const Root* root;
+  Root* root;
   Scheduler* scheduler;
   Events* events;
 };
@@ -137,3 +123,21 @@ void Root::pump() {
 }
 
 }  // namespace iwf::sip
+
+// Takes the place of Sofia's function, which says how much to read from a socket. Sofia reads all
+// that waits on a connection into one message, and closes the connection if that is more than the
+// largest message. A burst of small ones would be lost.
+// It is also the one place where a datagram can be seen before Sofia reads it.
+extern "C" issize_t su_getmsgsize(su_socket_t socket) {
+  constexpr int most_of_a_stream = 4096;
+  if (const auto& roots = iwf::sip::ambient; !roots.empty()) {
+    roots.front().root->shedder.sift(socket, roots.front().scheduler->now(), *roots.front().events);
+  }
+  int waiting = 0;
+  if (ioctl(socket, FIONREAD, &waiting) != 0) return -1;
+  if (waiting <= most_of_a_stream) return waiting;
+  int type = 0;
+  socklen_t size = sizeof type;
+  if (getsockopt(socket, SOL_SOCKET, SO_TYPE, &type, &size) != 0) return -1;
+  return type == SOCK_STREAM ? most_of_a_stream : waiting;
+}

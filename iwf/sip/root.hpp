@@ -5,6 +5,7 @@
 
 #include "iwf/base/events.hpp"
 #include "iwf/loop/loop.hpp"
+#include "iwf/sip/shedder.hpp"
 #include "iwf/sip/sofia.hpp"
 
 namespace iwf::sip {
@@ -15,6 +16,8 @@ class Root : Pinned {
   /// Throws std::runtime_error if Sofia cannot start.
   Root(Loop& loop, Events& events);
   ~Root();
+
+  Shedder shedder;
 
   su_root_t* get() const { return root_.get(); }
 

@@ -18,20 +18,28 @@ def turn(site: Site, caller: Caller) -> list[int]:
     return site.accepted_radios()
 
 
-def capacity(site: Site, caller: Caller, seconds: float) -> float:
-    """Calls completed in a second, with 32 under way at all times."""
-    start, before = time.monotonic(), caller.counts["completed"]
-    while time.monotonic() < start + seconds:
-        counts = caller.counts
-        for _ in range(32 - counts["offered"] + counts["completed"] + counts["refused"]):
+def share_served(site: Site, caller: Caller, rate: float, seconds: float) -> float:
+    start, offered, completed = time.monotonic(), 0, caller.counts["completed"]
+    while (passed := time.monotonic() - start) < seconds + 0.3:
+        for _ in range(min(int(rate * min(passed, seconds)) - offered, 256)):
             caller.call()
+            offered += 1
         turn(site, caller)
-    return (caller.counts["completed"] - before) / seconds
+    return (caller.counts["completed"] - completed) / (rate * seconds)
+
+
+def capacity(site: Site, caller: Caller) -> float:
+    """The highest rate, in steps of a quarter, at which 99% of a second's calls are completed."""
+    rate = 500.0
+    share_served(site, caller, rate, 2)
+    while share_served(site, caller, rate * 1.25, 1) >= 0.99:
+        rate *= 1.25
+    share_served(site, caller, 1, 3)
+    return rate
 
 
 def overload(site: Site, caller: Caller, seconds: float) -> bool:
-    capacity(site, caller, seconds / 10)
-    served = capacity(site, caller, seconds / 4)
+    served = capacity(site, caller)
     caller.counts["completed"] = caller.counts["refused"] = 0
     start, before = time.monotonic(), caller.counts["offered"]
     raised: list[float] = []
