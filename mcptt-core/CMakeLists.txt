@@ -13,6 +13,7 @@ add_library(mcptt_core STATIC
   src/multipart.cpp
   src/presence.cpp
   src/priority.cpp
+  src/resource_list.cpp
   src/rtp.cpp
   src/sdp.cpp
   src/text.cpp

@@ -16,6 +16,8 @@ struct CancelOrder {
   bool alerts = true;
   /// Of the alerts, only this radio's or this user's. Empty for all.
   std::string user;
+  /// The order is for the private lines of `user`, and names no group.
+  bool private_lines = false;
 
   bool covers(const McpttId& id, std::optional<RadioId> radio) const {
     return alerts &&

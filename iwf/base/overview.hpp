@@ -4,9 +4,15 @@
 #include <string_view>
 #include <vector>
 
-#include "iwf/base/types.hpp"
+#include "iwf/base/records.hpp"
 
 namespace iwf {
+
+struct AlertView {
+  McpttId user;
+  std::optional<Position> position;
+  WallTime since;
+};
 
 /// One group as an operator sees it. States go by their names in TS 24.379 annex G.
 struct GroupView {
@@ -26,6 +32,47 @@ struct GroupView {
   std::string_view affiliation;
   /// Those of `undelivered` that have failed at least once.
   std::size_t failing = 0;
+  /// Those of `alerts`, in the same order.
+  std::vector<AlertView> alert_details;
+};
+
+/// A call; or a private line that has none, but an emergency or an alert.
+struct CallView {
+  /// "prearranged", "chat", "broadcast" or "private".
+  std::string_view type;
+  /// "calling", "ringing", "up" or "none".
+  std::string_view state;
+  std::string_view role;
+  std::string adapter;
+  Priority priority = Priority::normal;
+  /// Who began the call, and when it came up. Empty if unknown.
+  McpttId caller;
+  std::optional<WallTime> since;
+
+  // A group's call.
+  std::optional<GroupId> group;
+  Talkgroup talkgroup{};
+
+  // A private line.
+  RadioId radio{};
+  RadioId target{};
+  McpttId user;
+  std::string_view emergency;       ///< MEPP
+  std::string_view emergency_call;  ///< MEPC
+  std::string_view alert;           ///< MPEA
+  std::vector<AlertView> alerts;
+  /// As in GroupView.
+  std::size_t undelivered = 0;
+  std::size_t failing = 0;
+};
+
+/// Where a radio last said that it was.
+struct PositionView {
+  RadioId radio{};
+  std::string adapter;
+  McpttId id;
+  Position position;
+  Duration age{};
 };
 
 /// One radio on one talkgroup.
@@ -73,6 +120,8 @@ class Overview : Pinned {
   virtual ~Overview() = default;
   virtual std::vector<GroupView> groups() const = 0;
   virtual std::vector<RadioView> radios() const = 0;
+  virtual std::vector<CallView> calls() const { return {}; }
+  virtual std::vector<PositionView> positions() const { return {}; }
   virtual std::vector<Count> counts() const { return {}; }
   virtual std::vector<AlarmView> alarms() const { return {}; }
   virtual std::vector<PeerView> peers() const { return {}; }

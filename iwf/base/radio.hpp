@@ -11,15 +11,31 @@
 /// What the gateway and the radio side say to each other.
 namespace iwf::radio {
 
-/// A talkgroup number belongs to its adapter.
+/// A talkgroup, whose number belongs to its adapter; or the line between one radio and one user.
 struct Channel {
   AdapterId adapter{};
   Talkgroup talkgroup{};
+  /// A private line has these in place of a talkgroup. `target` is the user's number on the air.
+  RadioId radio{};
+  RadioId target{};
 
+  static Channel line(AdapterId adapter, RadioId radio, RadioId target) {
+    return {adapter, {}, radio, target};
+  }
+  bool is_private() const { return target != RadioId::unidentified; }
   auto operator<=>(const Channel&) const = default;
 };
 
-enum class Action { ptt, alert, cancel_alert, cancel_emergency, cancel_imminent_peril };
+/// The last two are for private calls.
+enum class Action {
+  ptt,
+  alert,
+  cancel_alert,
+  cancel_emergency,
+  cancel_imminent_peril,
+  answer,
+  hang_up
+};
 std::string_view name(Action action);
 
 /// What a radio asks for. Each request gets exactly one Outcome.
@@ -37,6 +53,10 @@ struct Request {
   std::uint64_t serial = 0;
   /// The gateway made it up, so the radio gets no Outcome.
   bool unasked = false;
+  /// A key-up that starts a group call makes it a broadcast.
+  bool broadcast = false;
+  /// How a private call asks to be answered. With none, the configuration says.
+  std::optional<AnswerMode> answer_mode;
 };
 
 /// 20 ms of speech at 8 kHz.
@@ -65,7 +85,14 @@ struct ChannelOpen {
   std::uint64_t ticket = 0;
 };
 
-using Input = std::variant<Request, Voice, Release, LinkState, ChannelOpen>;
+/// A radio says where it is.
+struct PositionReport {
+  AdapterId adapter{};
+  RadioId radio{};
+  Position position;
+};
+
+using Input = std::variant<Request, Voice, Release, LinkState, ChannelOpen, PositionReport>;
 
 struct Outcome {
   RadioId radio{};
@@ -95,11 +122,26 @@ struct Confirmation {
   Action action = Action::alert;
 };
 
-/// A call began or ended on the group. `user` began it, and is empty if unknown.
+/// A call began or ended. `user` began it, and is empty if unknown. On a private line, the end also
+/// follows an IncomingCall or a Ringing that never became a call.
 struct CallChange {
   bool active = false;
   McpttId user;
+  bool broadcast = false;
+  /// Why it ended.
+  std::string reason;
 };
+
+/// A user calls the radio of this private line.
+struct IncomingCall {
+  McpttId user;
+  Priority priority = Priority::normal;
+  /// It waits for Action::answer. If not, the gateway has answered for the radio.
+  bool manual = false;
+};
+
+/// The user whom the radio calls is being rung.
+struct Ringing {};
 
 struct FloorChange {
   RadioId radio{};
@@ -122,7 +164,7 @@ struct Speech {
 struct Idle {};
 
 using Indication = std::variant<Outcome, PriorityChange, AlertChange, Confirmation, CallChange,
-                                FloorChange, Talker, Speech, Idle>;
+                                FloorChange, Talker, Speech, Idle, IncomingCall, Ringing>;
 
 /// The radio systems, as the gateway speaks to them.
 class Radios : Pinned {
@@ -130,6 +172,8 @@ class Radios : Pinned {
   virtual ~Radios() = default;
   /// Never blocks, and never calls back.
   virtual void tell(Channel channel, Indication indication) = 0;
+  /// An adapter that does not is told nothing on a private line.
+  virtual bool carries_private_calls(AdapterId /*adapter*/) const { return true; }
 };
 
 }  // namespace iwf::radio

@@ -48,6 +48,20 @@ struct RequestRecord {
   bool operator==(const RequestRecord&) const = default;
 };
 
+/// The two ends of a private line.
+struct LineRecord {
+  std::string adapter;
+  RadioId radio{};
+  /// The user's number on the air, which may be a lent one.
+  RadioId target{};
+  McpttId user;
+  /// The name of the user's peer.
+  std::string peer;
+
+  bool operator==(const LineRecord&) const = default;
+};
+
+/// The state of a group, or of a private line.
 struct GroupRecord {
   GroupId id;
   bool emergency = false;
@@ -66,6 +80,9 @@ struct GroupRecord {
   bool emergency_ended = false;
   bool peril_ended = false;
   std::vector<McpttId> alerts_ended;
+
+  /// Only in the record of a private line that has something to keep. `id` is then a mere key.
+  std::optional<LineRecord> line;
 
   bool operator==(const GroupRecord&) const = default;
   /// There is nothing to keep.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -21,7 +22,9 @@ enum class Right {
   emergency,
   cancel_emergency,
   imminent_peril,
-  cancel_imminent_peril
+  cancel_imminent_peril,
+  emergency_private,
+  cancel_emergency_private
 };
 using Rights = std::set<Right>;
 
@@ -58,13 +61,32 @@ struct PeerSettings {
   std::uint32_t request_rate = 2000;
 };
 
-/// What a user may do in the groups that are homed here (TS 24.379 6.3.3.1.13).
+/// A user's or a radio's part in private calls. Where a list is absent, it holds everybody.
+struct PrivateProfile {
+  using Users = std::optional<std::set<McpttId>>;
+
+  /// The ways in which it may call. With none it may not call.
+  std::set<AnswerMode> may_call{AnswerMode::automatic, AnswerMode::manual};
+  bool may_be_called = true;
+  Users callees;
+  Users callers;
+  /// TS 24.379 6.3.3.1.13.1 and .2.
+  Users alert_recipients;
+  Users emergency_recipients;
+  /// These two are for a radio: what its calls ask for, and how it answers. The second is not
+  /// `forced`.
+  AnswerMode calls = AnswerMode::automatic;
+  AnswerMode answers = AnswerMode::automatic;
+};
+
+/// What a user may do in the groups and calls that are homed here (TS 24.379 6.3.3.1.13).
 struct Profile {
   Rights allow;
   std::string organisation;
   bool dispatcher = false;
   /// The groups in which a right may be used. With no entry, all.
   std::map<Right, std::set<GroupId>> targets;
+  PrivateProfile private_calls;
 };
 
 /// A key of an [[adapter]] that belongs to its plugin.
@@ -97,6 +119,8 @@ struct RadioSettings {
   std::optional<Rights> allow;
   std::optional<std::string> organisation;
   bool dispatcher = false;
+  /// The adapter's, with the radio's own keys over it. Null if it has no such key.
+  std::shared_ptr<const PrivateProfile> private_calls;
 };
 
 /// How the calls of a group homed here begin and end.
@@ -126,6 +150,13 @@ struct GroupSettings {
   /// Only whoever raised it, or a dispatcher, may cancel an alert, emergency or peril.
   bool only_initiator_cancels = false;
   CallRules calls;
+  /// Every call on it is a broadcast.
+  bool broadcast = false;
+
+  /// A private line has settings of this kind too, but is no group to an operator.
+  std::optional<GroupId> shown_id() const {
+    return channel.is_private() ? std::nullopt : std::optional(id);
+  }
 };
 
 struct UserSettings {
@@ -177,6 +208,11 @@ struct Settings {
   mcptt::ResourcePriorities resource_priorities;
   bool participating_sends_priority = true;
   bool controlling_sends_priority = true;
+
+  /// The private calls that radios start are controlled by the callee's peer, not here.
+  bool private_calls_at_peer = false;
+  /// Lent to the users who call a radio and have no radio_id.
+  Range spare_numbers{16'776'000, 16'776'415};
 
   Timers timers;
 

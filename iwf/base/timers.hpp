@@ -29,6 +29,9 @@ struct Timers {
   Duration idle_leave = 5min;
   Duration probe_interval = 10s;
   Duration history_limit = 2160h;
+  Duration ring_limit = 30s;
+  Duration private_call_limit = timer_off;
+  Duration position_limit = 10min;
 };
 
 struct TimerDefinition {
@@ -69,13 +72,19 @@ inline constexpr auto timer_table = std::to_array<TimerDefinition>({
   {"floor_repeat", &Timers::floor_repeat, 100ms, 2s, false,
    "T7, T8, T20, T100, T101 and T104: the wait before a floor message is repeated"},
   {"idle_call", &Timers::idle_call, 1s, 24h, true,
-   "T4: a prearranged call homed here is released after this long with no traffic"},
+   "T4: a private call, or a prearranged call homed here, is released after this long with no traffic"},
   {"idle_leave", &Timers::idle_leave, 1s, 24h, true,
    "The gateway leaves a call homed at a peer after this long with no traffic"},
   {"probe_interval", &Timers::probe_interval, 200ms, 1h, true,
    "How often each address of a peer is probed with OPTIONS"},
   {"history_limit", &Timers::history_limit, 1h, 87600h, false,
    "How long the history of incidents is kept: 90 days by default"},
+  {"ring_limit", &Timers::ring_limit, 1s, 3min, false,
+   "How long a private call rings, in either direction"},
+  {"private_call_limit", &Timers::private_call_limit, 1s, 24h, true,
+   "The longest private call. It stands still during an emergency, and then starts from zero"},
+  {"position_limit", &Timers::position_limit, 1s, 168h, true,
+   "A radio's position that is older than this goes with no alert and answers no request"},
 });
 // clang-format on
 

@@ -29,6 +29,9 @@ enum class Talkgroup : std::uint32_t {};
 enum class PeerId : std::size_t {};
 enum class AdapterId : std::size_t {};
 
+/// How a private call commences (RFC 5373). `forced` overrides the callee's own choice.
+enum class AnswerMode { automatic, manual, forced };
+
 template <typename Id>
 constexpr auto number(Id id) {
   return static_cast<std::underlying_type_t<Id>>(id);

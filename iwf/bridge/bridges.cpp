@@ -32,6 +32,7 @@ void Bridges::shut_down() {
 std::optional<radio::Channel> media_channel(const radio::Input& input) {
   using Found = std::optional<radio::Channel>;
   return std::visit(Overloaded{[](const radio::LinkState&) { return Found(); },
+                               [](const radio::PositionReport&) { return Found(); },
                                [](const radio::Request& request) {
                                  const bool key_up = request.action == radio::Action::ptt;
                                  return key_up ? Found(request.channel) : Found();

@@ -26,7 +26,7 @@ void RadioFeed::on_input(radio::Input input) {
   if (request) request->serial = ++key_ups_;
   // The media plane first: it must know a key-up before the role's word on it.
   const bool heard = plane_->on_radio(input);
-  if (!request && !std::holds_alternative<radio::LinkState>(input)) return;
+  if (!request && bridge::media_channel(input)) return;
   if (heard && inbox_.push(input)) return;
   if (heard) plane_->refuse(*request);
   turn_away(*request);

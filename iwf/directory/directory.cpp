@@ -12,7 +12,7 @@ namespace iwf {
 Directory::Directory(const Settings& settings) : settings_(settings) {
   for (const auto& [domain, radios] : settings.radios) {
     for (const auto& [number, radio] : radios) {
-      if (!radio.id.empty()) given_ids_.insert(radio.id);
+      if (!radio.id.empty()) given_ids_.emplace(radio.id, number);
     }
   }
 }
@@ -33,8 +33,11 @@ Profile Directory::profile_of(AdapterId adapter, RadioId radio) const {
   const Profile& usual = settings_.adapter(adapter).profile;
   const auto* const own = entry(adapter, radio);
   if (!own) return usual;
-  return {own->allow.value_or(usual.allow), own->organisation.value_or(usual.organisation),
-          own->dispatcher};
+  return {own->allow.value_or(usual.allow),
+          own->organisation.value_or(usual.organisation),
+          own->dispatcher,
+          {},
+          own->private_calls ? *own->private_calls : usual.private_calls};
 }
 
 std::optional<McpttId> Directory::id_of(AdapterId adapter, RadioId radio) const {
@@ -48,18 +51,30 @@ std::optional<McpttId> Directory::id_of(AdapterId adapter, RadioId radio) const 
   return id ? std::optional(*id) : std::nullopt;
 }
 
+std::optional<RadioId> Directory::radio_of(AdapterId adapter, const McpttId& id) const {
+  const auto given = given_ids_.find(id);
+  const RadioId radio = given != given_ids_.end()
+                            ? given->second
+                            : RadioId{mcptt::text::number<std::uint32_t>(id.user()).value_or(0)};
+  const bool found = radio != RadioId::unidentified && id_of(adapter, radio) == id;
+  return found ? std::optional(radio) : std::nullopt;
+}
+
 bool Directory::serves(const McpttId& id) const {
   if (id == settings_.gateway_id || given_ids_.contains(id)) return true;
-  const auto radio = mcptt::text::number<std::uint32_t>(id.user());
-  for (std::size_t at = 0; radio && at < settings_.adapters.size(); ++at) {
-    if (id_of(AdapterId{at}, RadioId{*radio}) == id) return true;
+  for (std::size_t at = 0; at < settings_.adapters.size(); ++at) {
+    if (radio_of(AdapterId{at}, id)) return true;
   }
   return false;
 }
 
-std::string client_id_of(const McpttId& id) {
+std::string uuid_of(const std::string& name) {
   const boost::uuids::name_generator_sha1 generate(boost::uuids::ns::url());
-  return "urn:uuid:" + to_string(generate(id.str()));
+  return to_string(generate(name));
+}
+
+std::string client_id_of(const McpttId& id) {
+  return "urn:uuid:" + uuid_of(id.str());
 }
 
 }  // namespace iwf

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <map>
 #include <optional>
-#include <set>
 #include <string>
 
 #include "iwf/base/settings.hpp"
@@ -15,6 +15,8 @@ class Directory : Pinned {
 
   /// None for a radio outside the adapter's `radios`. An unidentified one has the gateway's ID.
   std::optional<McpttId> id_of(AdapterId adapter, RadioId radio) const;
+  /// The radio of this adapter that has the ID. None for the gateway's.
+  std::optional<RadioId> radio_of(AdapterId adapter, const McpttId& id) const;
   /// Whether this is the ID of the gateway or of one of its radios.
   bool serves(const McpttId& id) const;
   std::string name_of(AdapterId adapter, RadioId radio) const;
@@ -25,9 +27,11 @@ class Directory : Pinned {
 
   const Settings& settings_;
   /// The IDs that [[radio]] entries give.
-  std::set<McpttId> given_ids_;
+  std::map<McpttId, RadioId> given_ids_;
 };
 
+/// Always the same for one name (RFC 4122 4.3).
+std::string uuid_of(const std::string& name);
 /// The MCPTT client ID (TS 24.379 4.10) that goes with a user. It is derived, so a restart keeps
 /// it.
 std::string client_id_of(const McpttId& id);

@@ -20,6 +20,8 @@ bool Radio::may_ask(radio::Action action, Priority priority) const {
     case radio::Action::ptt: return !guest || priority != Priority::normal;
     case radio::Action::cancel_alert: return !guest || mea != mcptt::Mea::no_alert || waiting != 0;
     case radio::Action::cancel_emergency: return !guest || megc != mcptt::Megc::capable;
+    case radio::Action::answer:
+    case radio::Action::hang_up: return true;
     case radio::Action::cancel_imminent_peril: break;
   }
   return !guest || initiator;

@@ -176,6 +176,8 @@ std::optional<Verdict> Backlog::needless(Job& job, bool call_up) {
       met = met && state_.granted_in_call.contains(radio.number);
       met = call_up && (met || (job.raises_peril() && state_.in_emergency()));
       break;
+    case Action::answer:
+    case Action::hang_up: break;
     case Action::alert: met = is_repeat(job); break;
     case Action::cancel_alert: met = job.had_target && !state_.has_alert(radio.id, {}); break;
     case Action::cancel_emergency:

@@ -120,7 +120,9 @@ Verdict take_response(const Job& job, const signalling::Response& response, Grou
     case Action::cancel_alert: return on_alert_cancel(answer);
     case Action::cancel_emergency: return on_emergency_cancel(answer);
     case Action::cancel_imminent_peril: return on_peril_cancel(answer);
-    case Action::ptt: break;
+    case Action::ptt:
+    case Action::answer:
+    case Action::hang_up: break;
   }
   if (job.raises_emergency()) return on_emergency_call(answer);
   return job.raises_peril() ? on_peril_call(answer) : on_normal_call(answer);

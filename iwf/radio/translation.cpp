@@ -133,6 +133,8 @@ void with_indication(Talkgroup talkgroup, const Indication& indication,
         out.pcm = speech.pcm.data();
       },
       [&](const Idle&) { out.kind = LMR_INDICATION_IDLE; },
+      [](const IncomingCall&) {},
+      [](const Ringing&) {},
   };
   std::visit(fill, indication);
   use(out);

@@ -34,6 +34,8 @@ std::string describe(radio::Action action, Priority priority, bool alert,
     case radio::Action::cancel_alert: return "alert cancel";
     case radio::Action::cancel_emergency: return fmt::format("emergency cancel{}", with_alert);
     case radio::Action::cancel_imminent_peril: return "imminent peril cancel";
+    case radio::Action::answer: return "answer";
+    case radio::Action::hang_up: return "hang-up";
     case radio::Action::ptt: break;
   }
   if (priority == Priority::normal) return "key-up";

@@ -16,6 +16,8 @@ struct MediaUse {
   Priority priority = Priority::normal;
   /// We are calling the peer.
   bool outgoing = false;
+  /// We are the floor server. A group's home says the same; on a private line it can vary.
+  bool arbitrates = false;
 };
 
 /// What an offer and its answer have agreed.

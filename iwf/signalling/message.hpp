@@ -90,6 +90,8 @@ struct Headers {
   std::string entity_tag;
   std::string if_match;
   std::optional<SubscriptionState> subscription;
+  /// Answer-Mode, or Priv-Answer-Mode if it is `forced` (RFC 5373).
+  std::optional<AnswerMode> answer_mode;
 
   bool warns(mcptt::WarningCode code) const;
 };

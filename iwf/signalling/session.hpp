@@ -17,6 +17,8 @@ struct Side {
   Contact contact;
   bool sends_priority = true;
   radio::Channel channel;
+  /// What the first INVITE of a private call asks for.
+  std::optional<AnswerMode> answer_mode;
 };
 
 /// One INVITE dialog, with its media ports, offers and answers, session timer and glare. Its owner
@@ -33,6 +35,8 @@ class Session : Pinned {
     std::function<void(const std::string& why)> ended;
     /// The priority of the call as it stands, for the requests that only refresh it.
     std::function<Priority()> priority;
+    /// Our first INVITE has had a 180. With this handler, it then has ring_limit to be answered.
+    std::function<void()> ringing;
   };
 
   void attach(Owner owner) { owner_ = std::move(owner); }
@@ -52,6 +56,8 @@ class Session : Pinned {
 
   /// The peer's request that awaits answer(), if there is one.
   const Request* pending() const;
+  /// Sends 180 for the first INVITE.
+  void ring();
   /// A 2xx would be held back until the peer's PRACK.
   bool awaits_prack() const { return incoming_ && incoming_->awaits_prack; }
   /// A 2xx gets its SDP, Contact and timer here. If `in_part`, its mcptt-info follows in an INFO
@@ -74,6 +80,7 @@ class Session : Pinned {
     /// The answer came in a provisional response.
     std::optional<mcptt::Sdp> early_answer;
     unsigned lengthened = 0;
+    bool ringing = false;
   };
 
   /// The peer's INVITE or UPDATE, until it is refused or acknowledged.
@@ -105,6 +112,7 @@ class Session : Pinned {
   // session_client.cpp: our requests.
   Request request_for(Method method, Priority priority) const;
   void attempt(Request request, ResponseHandler done, bool asks_floor = false);
+  void give_up_after(Duration limit, const char* cause);
   void transmit();
   void on_response(const Response& response);
   std::optional<std::string> take_final(const Attempt& attempt, const Response& response);

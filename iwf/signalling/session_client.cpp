@@ -30,6 +30,7 @@ void Session::invite(Priority priority, mcptt::Body body, ResponseHandler done, 
                                   : body.info->calling_user.value_or(McpttId());
   }
   Request request = request_for(Method::invite, priority);
+  if (first) request.headers.answer_mode = side_.answer_mode;
   request.body = std::move(body);
   attempt(std::move(request), std::move(done), asks_floor && first);
 }
@@ -38,14 +39,18 @@ void Session::attempt(Request request, ResponseHandler done, bool asks_floor) {
   request.body.sdp = sdp_.offer(asks_floor);
   outgoing_ = std::make_unique<Attempt>(Attempt{std::move(request), std::move(done)});
   // Sofia waits for ever once an INVITE has had a provisional response.
-  limit_.start(sessions_.timers_.invite_limit, [this] {
+  give_up_after(sessions_.timers_.invite_limit, "no final answer from the peer");
+  transmit();
+}
+
+void Session::give_up_after(Duration limit, const char* cause) {
+  limit_.start(limit, [this, cause] {
     const auto waiting = std::move(outgoing_->done);
-    const auto silence = local_failure(408, "no final answer from the peer");
+    const auto silence = local_failure(408, cause);
     close();
     call_if_set(waiting, silence);
     if (!released_) call_if_set(owner_.ended, silence.describe());
   });
-  transmit();
 }
 
 void Session::transmit() {
@@ -57,7 +62,10 @@ void Session::transmit() {
 void Session::on_response(const Response& response) {
   if (response.status < 200) {
     if (response.body.sdp) outgoing_->early_answer = response.body.sdp;
-    return;
+    const bool rings = response.status == 180 && phase_ == Phase::calling && owner_.ringing;
+    if (!rings || std::exchange(outgoing_->ringing, true)) return;
+    give_up_after(sessions_.timers_.ring_limit, "no answer");
+    return owner_.ringing();
   }
   if (response.success() && outgoing_->request.method == Method::invite) {
     outgoing_->transaction->ack();

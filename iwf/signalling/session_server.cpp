@@ -87,6 +87,16 @@ const Request* Session::pending() const {
   return open ? &incoming_->transaction->request() : nullptr;
 }
 
+void Session::ring() {
+  if (!pending() || phase_ != Phase::called) return;
+  // RFC 3262 3: a caller that requires it gets the response reliably.
+  incoming_->transaction->reply(
+      {.status = 180,
+       .headers = {.contact = side_.contact,
+                   .asserted_identity = side_.psi,
+                   .required = {.reliable = pending()->headers.required.reliable}}});
+}
+
 void Session::answer(Response response, bool in_part) {
   if (!pending()) return;
   correction_limit_.stop();

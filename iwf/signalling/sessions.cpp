@@ -13,7 +13,7 @@ Sessions::Sessions(Stack& stack, MediaPorts& ports, Scheduler& scheduler, const 
 
 Result<Sessions::Handle, Response> Sessions::call(const Route& route, Side side,
                                                   Priority priority) {
-  auto media = open({route.peer, side.channel, priority, true});
+  auto media = open({route.peer, side.channel, priority, true, side.contact.focus});
   if (!media) return local_failure(503, media.error().message);
   Handle session = make(std::move(side), std::move(*media));
   session->we_called_ = true;

@@ -80,6 +80,10 @@ class HeaderWriter {
       add("Info-Package: {}", info_package);
       add("Content-Disposition: Info-Package");
     }
+    if (const auto mode = headers.answer_mode) {
+      add("{}Answer-Mode: {}", mode == AnswerMode::forced ? "Priv-" : "",
+          mode == AnswerMode::manual ? "Manual" : "Auto");
+    }
     add_events(headers);
   }
 
@@ -135,6 +139,19 @@ bool names_info_package(std::string_view values) {
   return std::any_of(words.begin(), words.end(), [](std::string_view word) {
     return text::equal_ignoring_case(word, info_package);
   });
+}
+
+std::optional<AnswerMode> read_answer_mode(const sip_t& sip) {
+  const auto mode_in = [&](std::string_view header) {
+    const std::string values = untyped(sip, header);
+    const auto words = text::split(values, ",;");
+    return words.empty() ? std::string() : text::lower(words.front());
+  };
+  const std::string privileged = mode_in("Priv-Answer-Mode");
+  if (privileged == "auto") return AnswerMode::forced;
+  const std::string usual = mode_in("Answer-Mode");
+  if (usual == "manual" || privileged == "manual") return AnswerMode::manual;
+  return usual == "auto" ? std::optional(AnswerMode::automatic) : std::nullopt;
 }
 
 OptionTags read_tags(const msg_list_t* list) {
@@ -267,6 +284,7 @@ Headers read_headers(const sip_t& sip, const mcptt::ResourcePriorities& prioriti
   }
   if (sip.sip_min_se) headers.min_session_interval = read_seconds(sip.sip_min_se->min_delta);
   if (sip.sip_retry_after) headers.retry_after = read_seconds(sip.sip_retry_after->af_delta);
+  headers.answer_mode = read_answer_mode(sip);
   read_warnings(sip, headers);
   read_events(sip, headers);
   headers.receives_info = names_info_package(untyped(sip, "Recv-Info"));

@@ -14,7 +14,7 @@ inline constexpr const char* allowed_methods =
 inline constexpr const char* accepted_types =
     "application/sdp, multipart/mixed, application/vnd.3gpp.mcptt-info+xml, "
     "application/vnd.3gpp.mcptt-location-info+xml, application/pidf+xml, "
-    "application/simple-filter+xml";
+    "application/simple-filter+xml, application/resource-lists+xml";
 inline constexpr const char* known_option_tags = "timer, 100rel, resource-priority";
 
 /// As a URI's transport parameter has it.

@@ -38,6 +38,8 @@ Body decode_body(std::string_view content_type, std::string_view content) {
       keep(parse_presence(part.content), body.presence, body.presence_fault);
     } else if (part.type == filter_type) {
       keep(parse_filter(part.content), body.filter, body.presence_fault);
+    } else if (part.type == resource_list_type) {
+      keep(parse_resource_list(part.content), body.recipients, body.recipients_fault);
     } else {
       body.other_types.push_back(std::move(part.type));
     }
@@ -52,6 +54,7 @@ Part encode_body(const Body& body) {
   if (body.location) parts.push_back({std::string(location_type), to_xml(*body.location)});
   if (body.presence) parts.push_back({std::string(presence_type), to_xml(*body.presence)});
   if (body.filter) parts.push_back({std::string(filter_type), to_xml(*body.filter)});
+  if (body.recipients) parts.push_back({std::string(resource_list_type), to_xml(*body.recipients)});
   return join_parts(std::move(parts));
 }
 

@@ -32,6 +32,20 @@ std::string_view wording(WarningCode code) {
     case info_pending: return "SIP INFO request pending";
     case invalid_combination: return "invalid combinations of data received in MIME body";
     case group_unknown: return "the group identity indicated in the request does not exist";
+    case may_not_call_privately: return "user not authorised to make private calls";
+    case declined: return "user declined the call invitation";
+    case too_many_private_calls: return "maximum number of private calls reached";
+    case may_not_call_automatically:
+      return "user not authorised to make private call with automatic commencement";
+    case may_not_call_manually:
+      return "user not authorised to make private call with manual commencement";
+    case may_not_be_called: return "user not authorised to be called in private call";
+    case may_not_force_answer: return "not authorised to force auto answer";
+    case may_not_call_this_user: return "user not authorised to call this particular user";
+    case callee_unknown: return "unable to determine called party";
+    case may_not_be_called_by_this_user:
+      return "user not authorised to be called by this originating user";
+    case floor_control_required: return "called user requires to use floor control";
     case none: break;
   }
   return {};

@@ -8,6 +8,7 @@
 #include "mcptt/location.hpp"
 #include "mcptt/multipart.hpp"
 #include "mcptt/presence.hpp"
+#include "mcptt/resource_list.hpp"
 #include "mcptt/sdp.hpp"
 
 namespace mcptt {
@@ -19,6 +20,7 @@ struct Body {
   std::optional<Location> location;
   std::optional<Presence> presence;
   std::optional<Filter> filter;
+  std::optional<ResourceList> recipients;
 
   // The rest is read and never written.
   /// The types of the parts that are none of the above.
@@ -29,6 +31,8 @@ struct Body {
   std::string location_fault;
   /// The same for presence and its filter, which matter only to affiliation.
   std::string presence_fault;
+  /// And for the recipients, which matter only to a private call.
+  std::string recipients_fault;
 };
 
 Body decode_body(std::string_view content_type, std::string_view content);

@@ -160,6 +160,15 @@ struct Migc {
   });
 };
 
+/// G.10 to G.12: MEPP, MEPC and MPEA are the same machines for a private call as these are for a
+/// group. Only MEPC names its states otherwise.
+using Mepp = Meg;
+using Mpea = Mea;
+struct Mepc : Megc {
+  static constexpr auto names = std::to_array<std::string_view>(
+    {"emergency-pc-capable", "emergency-pc-requested", "emergency-pc-granted"});
+};
+
 // clang-format on
 
 }  // namespace mcptt

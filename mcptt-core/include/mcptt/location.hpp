@@ -33,6 +33,10 @@ struct Location {
   std::optional<Position> position;
   /// The document as it was received. A relayed report keeps its cells, altitude and accuracy.
   std::string source;
+  /// The RequestId of a request, or the ReportID of the report that answers it.
+  std::string request_id;
+  /// A report's ReportType.
+  bool emergency = true;
 
   bool operator==(const Location&) const = default;
 };
