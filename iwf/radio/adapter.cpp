@@ -94,7 +94,8 @@ std::vector<AdapterProblem> Adapter::load() {
     capabilities_ = {.talker_id = (bits & LMR_CAN_TALKER_ID) != 0,
                      .cancel = (bits & LMR_CAN_CANCEL) != 0,
                      .duplex = (bits & LMR_CAN_DUPLEX) != 0,
-                     .signals_open = (bits & LMR_CAN_SIGNAL_OPEN) != 0};
+                     .signals_open = (bits & LMR_CAN_SIGNAL_OPEN) != 0,
+                     .private_calls = (bits & LMR_CAN_PRIVATE_CALL) != 0};
   });
   if (instance_ == nullptr && problems_->empty()) {
     add_problem(0, "the plugin refused its settings and gave no reason");
@@ -170,7 +171,7 @@ void Adapter::finish_stop(Time deadline) {
 void Adapter::deliver() {
   while (const auto item = outbox_.pop()) {
     guarded([&] {
-      with_indication(item->talkgroup, item->indication,
+      with_indication(item->channel, item->indication,
                       [&](const lmr_indication& out) { plugin_.indicate(instance_, &out); });
     });
   }
@@ -195,13 +196,18 @@ void Adapter::report_drops() {
 }
 
 void Adapter::receive(const lmr_event& event) {
+  const auto sized = read_sized(event);
+  if (sized.target != 0 && sized.kind != LMR_EVENT_LOCATION && !capabilities_.private_calls) {
+    return publish(Severity::error,
+                   "event dropped: it has a target, but the plugin lacks LMR_CAN_PRIVATE_CALL",
+                   RadioId{sized.radio});
+  }
   auto reading = read_event(id_, event);
-  if (reading.refusal) tell(Talkgroup{event.talkgroup}, std::move(*reading.refusal));
+  if (reading.refusal) tell(reading.channel, std::move(*reading.refusal));
   const bool usable = reading.input.has_value();
   if (usable) hand_up(std::move(*reading.input));
   if (reading.fault.empty()) return;
-  publish(usable ? Severity::warning : Severity::error, reading.fault,
-          RadioId{read_sized(event).radio});
+  publish(usable ? Severity::warning : Severity::error, reading.fault, RadioId{sized.radio});
 }
 
 void Adapter::hand_up(Input input) {

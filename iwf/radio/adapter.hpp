@@ -28,8 +28,10 @@ class Adapter : Pinned, public std::enable_shared_from_this<Adapter> {
   void begin_stop() { outbox_.close(); }
   void finish_stop(Time deadline);
 
-  void tell(Talkgroup talkgroup, Indication indication) {
-    outbox_.push(talkgroup, std::move(indication));
+  void tell(Channel channel, Indication indication) {
+    // An older plugin would take a private line for talkgroup 0.
+    if (channel.is_private() && !capabilities_.private_calls) return;
+    outbox_.push(channel, std::move(indication));
   }
   Capabilities capabilities() const { return capabilities_; }
 

@@ -44,13 +44,20 @@ void Host::stop(Duration patience) {
 }
 
 void Host::tell(Channel channel, Indication indication) {
-  const auto add_number = [this](auto* about) {
-    const auto found = about ? radio_ids_.find(about->user) : radio_ids_.end();
+  const auto add_number = [&](auto* about) {
+    if (about == nullptr) return;
+    const auto found = radio_ids_.find(about->user);
     if (found != radio_ids_.end()) about->radio = found->second;
+    // The number may be a lent one, which the settings do not have.
+    if (channel.is_private()) about->radio = channel.target;
   };
   add_number(std::get_if<Talker>(&indication));
   add_number(std::get_if<AlertChange>(&indication));
-  adapters_.at(number(channel.adapter))->tell(channel.talkgroup, std::move(indication));
+  adapters_.at(number(channel.adapter))->tell(channel, std::move(indication));
+}
+
+bool Host::carries_private_calls(AdapterId adapter) const {
+  return capabilities(adapter).private_calls;
 }
 
 Capabilities Host::capabilities(AdapterId adapter) const {

@@ -29,6 +29,7 @@ struct Capabilities {
   bool duplex = false;
   /// It answers each Talker with a ChannelOpen.
   bool signals_open = false;
+  bool private_calls = false;
 };
 
 /// The adapters' plugins, behind the gateway's own types.
@@ -49,6 +50,7 @@ class Host : public Radios {
 
   /// From any thread.
   void tell(Channel channel, Indication indication) override;
+  bool carries_private_calls(AdapterId adapter) const override;
   Capabilities capabilities(AdapterId adapter) const;
 
  private:

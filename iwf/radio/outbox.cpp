@@ -5,15 +5,17 @@
 
 namespace iwf::radio {
 
-void Outbox::push(Talkgroup talkgroup, Indication indication) {
+void Outbox::push(Channel channel, Indication indication) {
   Rank rank = ordinary;
   if (std::holds_alternative<Speech>(indication)) rank = speech;
   if (std::holds_alternative<AlertChange>(indication)) rank = vital;
   if (std::holds_alternative<PriorityChange>(indication)) rank = vital;
+  if (std::holds_alternative<IncomingCall>(indication)) rank = vital;
+  if (const auto* call = std::get_if<CallChange>(&indication); call && !call->active) rank = vital;
 
   const std::lock_guard lock(mutex_);
   if (closed_) return;
-  ranks_[rank].push_back({talkgroup, std::move(indication), pushed_++});
+  ranks_[rank].push_back({channel, std::move(indication), pushed_++});
   filled_.notify_one();
   if (size() <= capacity) return;
 

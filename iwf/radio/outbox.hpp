@@ -11,11 +11,12 @@
 namespace iwf::radio {
 
 /// The indications that wait for one plugin, in order. When it is full the oldest speech goes
-/// first, and alerts and priority changes go last. Any thread may use it.
+/// first; alerts, priority changes, incoming calls and the ends of calls go last. Any thread may
+/// use it.
 class Outbox : Pinned {
  public:
   struct Item {
-    Talkgroup talkgroup{};
+    Channel channel;
     Indication indication;
     std::uint64_t order = 0;
   };
@@ -26,7 +27,7 @@ class Outbox : Pinned {
 
   static constexpr std::size_t capacity = 8192;
 
-  void push(Talkgroup talkgroup, Indication indication);
+  void push(Channel channel, Indication indication);
   /// Waits for an item. There is none once the outbox is closed and empty.
   std::optional<Item> pop();
   /// Waits until the given time, then for a drop, and returns the drops since the last call.

@@ -26,14 +26,16 @@ struct Reading {
   std::optional<Input> input;
   /// The answer to a request that cannot go on.
   std::optional<Outcome> refusal;
+  /// Where the refusal goes.
+  Channel channel;
   /// What was wrong, if anything. There may be an input all the same.
   std::string fault;
 };
 
-Reading read_event(AdapterId adapter, const lmr_event& event);
+Reading read_event(AdapterId adapter, const lmr_event& theirs);
 
 /// The struct and what it points to last only for the call.
-void with_indication(Talkgroup talkgroup, const Indication& indication,
+void with_indication(Channel channel, const Indication& indication,
                      const std::function<void(const lmr_indication&)>& use);
 
 }  // namespace iwf::radio

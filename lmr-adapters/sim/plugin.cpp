@@ -64,7 +64,7 @@ void* create_sim(const lmr_host* host) noexcept {
 }
 
 std::uint32_t sim_capabilities(void* instance) noexcept {
-  return LMR_CAN_TALKER_ID | LMR_CAN_CANCEL | LMR_CAN_DUPLEX |
+  return LMR_CAN_TALKER_ID | LMR_CAN_CANCEL | LMR_CAN_DUPLEX | LMR_CAN_PRIVATE_CALL |
          (static_cast<Sim*>(instance)->open_delay ? LMR_CAN_SIGNAL_OPEN : 0);
 }
 

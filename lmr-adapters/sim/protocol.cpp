@@ -15,10 +15,23 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-// In the order of LMR_EVENT_*, from 1, and of LMR_PRIORITY_*, from 0.
-constexpr auto event_names =
-    std::to_array<std::string_view>({"ptt", "alert", "cancel_alert", "cancel_emergency",
-                                     "cancel_imminent_peril", "voice", "release"});
+// Each event's name, and its kind in the same place.
+constexpr auto event_names = std::to_array<std::string_view>(
+    {"ptt", "alert", "cancel_alert", "cancel_emergency", "cancel_imminent_peril", "voice",
+     "release", "answer", "hang_up", "location"});
+constexpr std::array<std::uint32_t, event_names.size()> event_kinds{LMR_EVENT_PTT,
+                                                                    LMR_EVENT_ALERT,
+                                                                    LMR_EVENT_CANCEL_ALERT,
+                                                                    LMR_EVENT_CANCEL_EMERGENCY,
+                                                                    LMR_EVENT_CANCEL_IMMINENT_PERIL,
+                                                                    LMR_EVENT_VOICE,
+                                                                    LMR_EVENT_RELEASE,
+                                                                    LMR_EVENT_ANSWER,
+                                                                    LMR_EVENT_HANG_UP,
+                                                                    LMR_EVENT_LOCATION};
+// In the order of LMR_ANSWER_*, from 1, and of LMR_PRIORITY_*, from 0.
+constexpr auto answer_mode_names =
+    std::to_array<std::string_view>({"automatic", "manual", "forced"});
 constexpr auto priority_names =
     std::to_array<std::string_view>({"normal", "imminent_peril", "emergency"});
 
@@ -67,11 +80,15 @@ class Fields {
     return value;
   }
 
-  std::uint32_t number(const char* key) {
+  bool has(const char* key) const { return object_.contains(key) && !object_[key].is_null(); }
+
+  std::uint32_t number(const char* key, std::uint32_t least = 0) {
     const auto value = take(key);
     if (value.is_null()) throw Nonsense(fmt::format("\"{}\" is missing", key));
-    if (!value.is_number_unsigned() || value.get<std::uint64_t>() > UINT32_MAX) {
-      throw Nonsense(fmt::format("\"{}\" must be a whole number from 0 to {}", key, UINT32_MAX));
+    if (!value.is_number_unsigned() || value.get<std::uint64_t>() > UINT32_MAX ||
+        value.get<std::uint64_t>() < least) {
+      throw Nonsense(
+          fmt::format("\"{}\" must be a whole number from {} to {}", key, least, UINT32_MAX));
     }
     return value.get<std::uint32_t>();
   }
@@ -108,21 +125,62 @@ class Fields {
   nlohmann::json object_;
 };
 
-/// A bad position costs only the position: the call for help still goes.
-std::optional<lmr_position> take_position(Fields& fields, std::string& errors) {
+lmr_position take_position(Fields& fields) {
   const auto latitude = fields.take("latitude");
   const auto longitude = fields.take("longitude");
-  if (latitude.is_null() && longitude.is_null()) return std::nullopt;
-  const auto within = [&](const nlohmann::json& value, std::string_view key, int limit) {
-    if (value.is_number() && std::abs(value.get<double>()) <= limit) return true;
-    errors += error_line(fmt::format(
-        "\"{0}\" must be a number from -{1} to {1}; the event was sent on without a position", key,
-        limit));
-    return false;
+  const auto degrees = [](const nlohmann::json& value, std::string_view key, int limit) {
+    if (value.is_number() && std::abs(value.get<double>()) <= limit) return value.get<double>();
+    throw Nonsense(fmt::format("\"{0}\" must be a number from -{1} to {1}", key, limit));
   };
-  if (!within(latitude, "latitude", 90) || !within(longitude, "longitude", 180))
+  return {sizeof(lmr_position), degrees(latitude, "latitude", 90),
+          degrees(longitude, "longitude", 180)};
+}
+
+/// A bad position costs only the position: the call for help still goes.
+std::optional<lmr_position> take_any_position(Fields& fields, std::string& errors) {
+  if (!fields.has("latitude") && !fields.has("longitude")) return std::nullopt;
+  try {
+    return take_position(fields);
+  } catch (const Nonsense& nonsense) {
+    errors +=
+        error_line(fmt::format("{}; the event was sent on without a position", nonsense.what()));
     return std::nullopt;
-  return lmr_position{sizeof(lmr_position), latitude.get<double>(), longitude.get<double>()};
+  }
+}
+
+void take_address(Fields& fields, lmr_event& event) {
+  if (event.kind == LMR_EVENT_LOCATION) {
+    fields.take("talkgroup");
+    fields.take("target");
+    return;
+  }
+  const bool group = fields.has("talkgroup");
+  const bool line = fields.has("target");
+  if (group && line) throw Nonsense(R"(give "talkgroup" or "target", not both)");
+  if (line || event.kind == LMR_EVENT_ANSWER || event.kind == LMR_EVENT_HANG_UP) {
+    event.target = fields.number("target", 1);
+    return;
+  }
+  if (!group) throw Nonsense(R"("talkgroup" is missing, and so is "target"; give one of them)");
+  event.talkgroup = fields.number("talkgroup");
+}
+
+Json addressed(const char* name, std::uint32_t talkgroup, std::uint32_t radio,
+               std::uint32_t target) {
+  Json line;
+  line["event"] = name;
+  if (target == 0) {
+    line["talkgroup"] = talkgroup;
+  } else {
+    line["radio"] = radio;
+    line["target"] = target;
+  }
+  return line;
+}
+
+std::string_view event_name(std::uint32_t kind) {
+  const auto place = std::find(event_kinds.begin(), event_kinds.end(), kind) - event_kinds.begin();
+  return event_names.at(static_cast<std::size_t>(place));
 }
 
 Frame take_frame(Fields& fields) {
@@ -135,9 +193,9 @@ Frame take_frame(Fields& fields) {
 std::string read_event(Fields fields, const std::function<void(const lmr_event&)>& deliver) {
   const auto place = fields.choice("event", event_names);
   if (!place) throw Nonsense("\"event\" is missing");
-  lmr_event event{.size = sizeof event, .kind = *place + 1};
+  lmr_event event{.size = sizeof event, .kind = event_kinds.at(*place)};
   event.radio = fields.number("radio");
-  event.talkgroup = fields.number("talkgroup");
+  take_address(fields, event);
 
   std::string errors;
   std::optional<lmr_position> position;
@@ -146,8 +204,14 @@ std::string read_event(Fields fields, const std::function<void(const lmr_event&)
     case LMR_EVENT_PTT:
       event.priority = fields.choice("priority", priority_names).value_or(LMR_PRIORITY_NORMAL);
       event.alert = fields.flag("alert");
+      if (event.target == 0) {
+        event.broadcast = fields.flag("broadcast");
+      } else if (const auto mode = fields.choice("answer_mode", answer_mode_names)) {
+        event.answer_mode = *mode + 1;
+      }
       [[fallthrough]];
-    case LMR_EVENT_ALERT: position = take_position(fields, errors); break;
+    case LMR_EVENT_ALERT: position = take_any_position(fields, errors); break;
+    case LMR_EVENT_LOCATION: position = take_position(fields); break;
     case LMR_EVENT_CANCEL_EMERGENCY: event.alert = fields.flag("alert"); break;
     case LMR_EVENT_VOICE:
       frame = take_frame(fields);
@@ -182,8 +246,7 @@ std::string read_line(std::string_view line, const std::function<void(const lmr_
 std::string indication_line(const lmr_indication& indication) {
   Json line;
   const auto begin = [&](const char* name) {
-    line["event"] = name;
-    line["talkgroup"] = indication.talkgroup;
+    line = addressed(name, indication.talkgroup, indication.line_radio, indication.target);
   };
   const bool on = indication.on != 0;
   switch (indication.kind) {
@@ -191,7 +254,7 @@ std::string indication_line(const lmr_indication& indication) {
     case LMR_INDICATION_CONFIRMATION:
       begin(indication.kind == LMR_INDICATION_RESULT ? "result" : "confirmation");
       line["radio"] = indication.radio;
-      line["request"] = event_names.at(indication.request - 1);
+      line["request"] = event_name(indication.request);
       if (indication.kind == LMR_INDICATION_RESULT) line["accepted"] = on;
       if (*indication.reason != '\0') line["reason"] = indication.reason;
       break;
@@ -204,6 +267,8 @@ std::string indication_line(const lmr_indication& indication) {
       begin(indication.kind == LMR_INDICATION_ALERT ? "alert" : "call");
       line["user"] = indication.user;
       line["active"] = on;
+      if (indication.broadcast != 0) line["broadcast"] = true;
+      if (!on && *indication.reason != '\0') line["reason"] = indication.reason;
       if (indication.position != nullptr) {
         line["latitude"] = indication.position->latitude;
         line["longitude"] = indication.position->longitude;
@@ -223,16 +288,20 @@ std::string indication_line(const lmr_indication& indication) {
       line["pcm"] = encode_pcm(indication.pcm);
       break;
     case LMR_INDICATION_IDLE: begin("idle"); break;
+    case LMR_INDICATION_INCOMING_CALL:
+      begin("incoming_call");
+      line["user"] = indication.user;
+      line["priority"] = priority_names.at(indication.priority);
+      line["manual"] = on;
+      break;
+    case LMR_INDICATION_RINGING: begin("ringing"); break;
     default: return {};
   }
   return to_line(line);
 }
 
-std::string open_line(std::uint32_t talkgroup) {
-  Json line;
-  line["event"] = "open";
-  line["talkgroup"] = talkgroup;
-  return to_line(line);
+std::string open_line(const lmr_event& open) {
+  return to_line(addressed("open", open.talkgroup, open.radio, open.target));
 }
 
 std::string error_line(std::string_view reason) {

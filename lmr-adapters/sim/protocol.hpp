@@ -15,7 +15,7 @@ std::string read_line(std::string_view line, const std::function<void(const lmr_
 /// Empty for a kind that the protocol does not have.
 std::string indication_line(const lmr_indication& indication);
 
-std::string open_line(std::uint32_t talkgroup);
+std::string open_line(const lmr_event& open);
 
 std::string error_line(std::string_view reason);
 

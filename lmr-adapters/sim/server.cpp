@@ -13,6 +13,7 @@
 #include <mutex>
 #include <set>
 #include <thread>
+#include <tuple>
 #include <utility>
 
 #include "lmr-adapters/sim/protocol.hpp"
@@ -74,8 +75,9 @@ struct Server::Parts {
   std::mutex mutex;
   std::condition_variable taken;
   std::string handed_over;
-  /// By talkgroup, and then by an alert's user. A priority has none.
-  std::map<std::pair<std::uint32_t, std::string>, std::string> standing;
+  /// A talkgroup, a line's radio and target, and an alert's user. A priority has no user.
+  using Subject = std::tuple<std::uint32_t, std::uint32_t, std::uint32_t, std::string>;
+  std::map<Subject, std::string> standing;
 
   void log(std::uint32_t level, const std::string& text) { host.log(&host, level, text.c_str()); }
   void run();
@@ -242,7 +244,7 @@ void Server::Parts::open_at(std::chrono::steady_clock::time_point time, const lm
   timer->async_wait([this, timer, open](error_code cancelled) {
     openings.erase(timer);
     if (cancelled) return;
-    const auto line = open_line(open.talkgroup);
+    const auto line = open_line(open);
     for (const auto& client : std::set(clients)) client->send(line);
     host.event(&host, &open);
   });
@@ -293,8 +295,8 @@ void Server::broadcast(const lmr_indication& indication) {
 
   const bool alert = indication.kind == LMR_INDICATION_ALERT;
   if (!alert && indication.kind != LMR_INDICATION_PRIORITY) return;
-  const std::pair<std::uint32_t, std::string> subject(indication.talkgroup,
-                                                      alert ? indication.user : "");
+  const Parts::Subject subject(indication.talkgroup, indication.line_radio, indication.target,
+                               alert ? indication.user : "");
   if (alert ? indication.on != 0 : indication.priority != LMR_PRIORITY_NORMAL) {
     parts.standing[subject] = line;
   } else {
@@ -306,7 +308,9 @@ void Server::open_after(std::chrono::milliseconds delay, const lmr_indication& t
   const lmr_event open{.size = sizeof open,
                        .kind = LMR_EVENT_CHANNEL_OPEN,
                        .talkgroup = talker.talkgroup,
-                       .ticket = talker.ticket};
+                       .radio = talker.line_radio,
+                       .ticket = talker.ticket,
+                       .target = talker.target};
   const auto time = std::chrono::steady_clock::now() + delay;
   asio::post(parts_->io, [&parts = *parts_, time, open] { parts.open_at(time, open); });
 }

@@ -9,7 +9,8 @@ function(test_plugin name source)
 endfunction()
 
 iwf_test(adapters
-  SOURCES example_test.cpp host_test.cpp loading_test.cpp outbox_test.cpp sim_test.cpp
+  SOURCES example_test.cpp host_test.cpp loading_test.cpp outbox_test.cpp
+          sim_private_test.cpp sim_test.cpp
   USES iwf_radio iwf_loop lmr::adapter ${CMAKE_DL_LIBS})
 target_compile_definitions(adapters_test PRIVATE
   SIM_PLUGIN="$<TARGET_FILE:sim_plugin>" PUPPET_PLUGIN="$<TARGET_FILE:puppet_double>")

@@ -1,6 +1,7 @@
 #include <dlfcn.h>
 
 #include <cmath>
+#include <cstring>
 #include <future>
 
 #include "iwf/radio/outbox.hpp"
@@ -36,7 +37,7 @@ struct Stage {
       .adapters = {adapter("puppet", {{"colour", "red", 12}}), adapter(PUPPET_PLUGIN)}};
   Rig rig;
 
-  Stage() {
+  explicit Stage(std::uint32_t can = 0) {
     current = this;
     settings.adapters[0].name = "first";
     settings.adapters[1].name = "second";
@@ -51,7 +52,7 @@ struct Stage {
           static_cast<Puppet*>(puppet)->told.put(*indication);
           static_cast<Puppet*>(puppet)->on_indicate();
         },
-        [](void* puppet) { static_cast<Puppet*>(puppet)->destroyed.put(true); }};
+        [](void* puppet) { static_cast<Puppet*>(puppet)->destroyed.put(true); }, can};
   }
 
   /// Holds the first puppet inside `indicate` until the promise is kept or broken.
@@ -164,6 +165,75 @@ TEST_CASE_FIXTURE(Stage, "when an event has fields from a later header then it i
   } grown{{.size = sizeof grown, .kind = LMR_EVENT_RELEASE, .radio = 7}, 1};
   first.host->event(first.host, &grown.event);
   CHECK(rig.next<Release>().radio == RadioId{7});
+}
+
+TEST_CASE_FIXTURE(Stage, "when a plugin was built before private lines then it works as it did") {
+  // The event as it was first released, and after it whatever the plugin's memory holds.
+  const struct {
+    std::uint32_t size, kind, talkgroup, radio, priority, alert;
+    std::uint64_t ticket;
+    const void* position;
+    const void* pcm;
+    std::array<std::uint32_t, 4> beyond;
+  } old{offsetof(lmr_event, target), 1, 101, 7, 2, 1, 5, nullptr, nullptr, {9, 9, 9, 9}};
+  REQUIRE(!rig.start(settings));
+  first.host->event(first.host, reinterpret_cast<const lmr_event*>(&old));
+  const auto request = rig.next<Request>();
+  CHECK(request.channel == channel);
+  CHECK((request.priority == Priority::emergency && request.alert && request.ticket == 5));
+  CHECK((!request.broadcast && !request.answer_mode));
+  CHECK(rig.events.size() == 0);
+
+  CHECK(!rig.host->carries_private_calls(channel.adapter));
+  rig.host->tell(private_line, IncomingCall{alice()});
+  rig.host->tell(private_line, Speech{});
+  rig.host->tell(channel, Outcome{request.radio, request.action, request.ticket, true});
+  struct OldIndication {
+    std::uint32_t size, kind, talkgroup, radio, request, priority, on;
+    std::uint64_t ticket;
+    std::array<const void*, 4> user_reason_position_pcm;
+  } result{};
+  static_assert(sizeof result == offsetof(lmr_indication, target));
+  const auto told = first.told.take();
+  std::memcpy(&result, &told, sizeof result);
+  CHECK((result.kind == 1 && result.talkgroup == 101 && result.radio == 7));
+  CHECK((result.request == 1 && result.on == 1 && result.ticket == 5));
+}
+
+TEST_CASE_FIXTURE(Stage, "when a plugin without private calls names a target then it is reported") {
+  REQUIRE(!rig.start(settings));
+  first.send({.kind = LMR_EVENT_PTT, .radio = 1001, .target = 2001});
+  CHECK(rig.event_with("LMR_CAN_PRIVATE_CALL").severity == Severity::error);
+  CHECK(rig.inputs.size() == 0);
+}
+
+TEST_CASE("when an event's address makes no sense then it is refused or dropped") {
+  Stage stage(LMR_CAN_PRIVATE_CALL);
+  REQUIRE(!stage.rig.start(stage.settings));
+  stage.first.send({.kind = LMR_EVENT_PTT, .talkgroup = 101, .radio = 1001, .target = 2001});
+  const auto refusal = stage.first.told.take();
+  CHECK((refusal.on == 0 && refusal.line_radio == 1001 && refusal.target == 2001));
+  stage.first.send({.kind = LMR_EVENT_HANG_UP, .talkgroup = 101});
+  CHECK(stage.first.told.take().request == LMR_EVENT_HANG_UP);
+  stage.first.send({.kind = LMR_EVENT_RELEASE, .talkgroup = 101, .target = 2001});
+  stage.first.send({.kind = LMR_EVENT_LOCATION, .radio = 1001});
+  const lmr_position nowhere{sizeof nowhere, 91, 0};
+  stage.first.send({.kind = LMR_EVENT_LOCATION, .radio = 1001, .position = &nowhere});
+  for (const auto* cause : {"refused: it has both", "no target", "dropped: it has both",
+                            "no position", "location dropped"}) {
+    CHECK(stage.rig.event_with(cause).severity == Severity::error);
+  }
+  CHECK(stage.rig.inputs.size() == 0);
+}
+
+TEST_CASE("when an answer mode is unknown then the private call goes on without it") {
+  Stage stage(LMR_CAN_PRIVATE_CALL);
+  REQUIRE(!stage.rig.start(stage.settings));
+  stage.first.send({.kind = LMR_EVENT_PTT, .radio = 1001, .target = 2001, .answer_mode = 4});
+  CHECK(!stage.rig.next<Request>().answer_mode);
+  CHECK(stage.rig.event_with("no mode 4").severity == Severity::warning);
+  stage.rig.host->tell(private_line, Talker{alice()});
+  CHECK(stage.first.told.take().radio == 2001);
 }
 
 TEST_CASE_FIXTURE(Stage, "when indicate throws then it is reported and delivery goes on") {

@@ -14,18 +14,18 @@ std::vector<Outbox::Item> drain(Outbox& outbox) {
 
 TEST_CASE("when the outbox overflows then the oldest speech goes and the order stays") {
   Outbox outbox;
-  outbox.push(Talkgroup{0}, Talker{alice()});
-  for (std::uint32_t i = 1; i <= Outbox::capacity; ++i) outbox.push(Talkgroup{i}, Speech{});
-  outbox.push(Talkgroup{9000}, PriorityChange{Priority::emergency});
-  outbox.push(Talkgroup{9001}, Idle{});
+  outbox.push({{}, Talkgroup{0}}, Talker{alice()});
+  for (std::uint32_t i = 1; i <= Outbox::capacity; ++i) outbox.push({{}, Talkgroup{i}}, Speech{});
+  outbox.push({{}, Talkgroup{9000}}, PriorityChange{Priority::emergency});
+  outbox.push({{}, Talkgroup{9001}}, Idle{});
 
   const auto items = drain(outbox);
   REQUIRE(items.size() == Outbox::capacity);
-  CHECK(items[0].talkgroup == Talkgroup{0});
-  CHECK(items[1].talkgroup == Talkgroup{4});
-  CHECK(items.back().talkgroup == Talkgroup{9001});
+  CHECK(items[0].channel.talkgroup == Talkgroup{0});
+  CHECK(items[1].channel.talkgroup == Talkgroup{4});
+  CHECK(items.back().channel.talkgroup == Talkgroup{9001});
   CHECK(std::is_sorted(items.begin(), items.end(), [](const auto& left, const auto& right) {
-    return left.talkgroup < right.talkgroup;
+    return left.channel.talkgroup < right.channel.talkgroup;
   }));
   const auto drops = outbox.take_drops({}).value();
   CHECK(drops.speech == 3);
@@ -48,6 +48,18 @@ TEST_CASE("when the outbox is full with no speech then alerts and priorities out
   const auto drops = outbox.take_drops({}).value();
   CHECK(drops.speech == 1);
   CHECK(drops.others == 2);
+}
+
+TEST_CASE("when the outbox is full then an incoming call and a call's end outlast the rest") {
+  Outbox outbox;
+  outbox.push({}, IncomingCall{alice()});
+  outbox.push({}, CallChange{true});
+  outbox.push({}, CallChange{false});
+  for (std::size_t i = 0; i < Outbox::capacity; ++i) outbox.push({}, Idle{});
+
+  const auto items = drain(outbox);
+  CHECK(std::holds_alternative<IncomingCall>(items[0].indication));
+  CHECK(!std::get<CallChange>(items[1].indication).active);
 }
 
 }  // namespace

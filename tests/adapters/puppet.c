@@ -17,7 +17,7 @@ static void* create(const lmr_host* host) {
 
 static uint32_t capabilities(void* instance) {
   (void)instance;
-  return LMR_CAN_CANCEL | 0x8000;
+  return LMR_CAN_CANCEL | 0x8000 | strings.can;
 }
 
 static int start(void* instance) {

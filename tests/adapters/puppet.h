@@ -8,4 +8,6 @@ struct puppet_strings {
   int (*start)(void* instance);
   void (*indicate)(void* instance, const lmr_indication* indication);
   void (*destroy)(void* instance);
+  /* LMR_CAN_* bits, besides the puppet's own. */
+  uint32_t can;
 };

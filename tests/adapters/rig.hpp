@@ -12,6 +12,7 @@
 namespace iwf::radio::test {
 
 inline constexpr Channel channel{AdapterId{0}, Talkgroup{101}};
+inline constexpr Channel private_line{AdapterId{0}, {}, RadioId{1001}, RadioId{2001}};
 
 inline bool has(std::string_view text, std::string_view part) {
   return text.find(part) != text.npos;

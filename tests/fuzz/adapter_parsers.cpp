@@ -11,6 +11,8 @@ namespace {
 void sim_line(std::string_view input) {
   const auto errors = lmr::sim::read_line(input, [](const lmr_event& event) {
     require(event.kind != LMR_EVENT_VOICE || event.pcm != nullptr);
+    require(event.kind != LMR_EVENT_LOCATION || event.position != nullptr);
+    require(event.talkgroup == 0 || event.target == 0);
   });
   require(errors.empty() || errors.back() == '\n');
 }
@@ -130,6 +132,8 @@ std::vector<Parser> adapter_parsers() {
   parsers.push_back(
       {"sim",
        {start + R"("ptt","priority":"emergency","alert":true,"latitude":1.5,"longitude":-2})",
+        R"({"event":"ptt","radio":1,"target":2,"answer_mode":"manual"})",
+        start + R"("location","latitude":-90,"longitude":180})",
         start + R"("voice","pcm":")" + std::string(427, 'A') + R"(="})"},
        sim_line});
   parsers.push_back({"usrp", {analog_seed(analog::Usrp(false))}, usrp_packets});

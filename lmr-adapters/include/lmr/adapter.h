@@ -15,6 +15,10 @@
  * thread, and calls different instances at the same time. The host's functions may be called from
  * any thread, from within the plugin's functions too, and never call the plugin back.
  *
+ * Private lines. A line joins one radio and one user of the far side, who is known on the air by
+ * the number `target`. An event or indication whose `target` is not 0 is about that line, and its
+ * `talkgroup` is 0. Only a plugin with LMR_CAN_PRIVATE_CALL sends or gets one.
+ *
  * No exception and no longjmp crosses this interface.
  */
 #ifndef LMR_ADAPTER_H
@@ -37,10 +41,19 @@ enum { LMR_LOG_DEBUG = 0, LMR_LOG_INFO = 1, LMR_LOG_WARNING = 2, LMR_LOG_ERROR =
 
 /* What a radio system can do, as bits. */
 enum {
-  LMR_CAN_TALKER_ID = 1,  /* It says which radio is talking. */
-  LMR_CAN_CANCEL = 2,     /* Its radios can cancel an alert, an emergency or a peril. */
-  LMR_CAN_DUPLEX = 4,     /* It hears its radios while it transmits to them. */
-  LMR_CAN_SIGNAL_OPEN = 8 /* It answers each LMR_INDICATION_TALKER with LMR_EVENT_CHANNEL_OPEN. */
+  LMR_CAN_TALKER_ID = 1,    /* It says which radio is talking. */
+  LMR_CAN_CANCEL = 2,       /* Its radios can cancel an alert, an emergency or a peril. */
+  LMR_CAN_DUPLEX = 4,       /* It hears its radios while it transmits to them. */
+  LMR_CAN_SIGNAL_OPEN = 8,  /* It answers each LMR_INDICATION_TALKER with LMR_EVENT_CHANNEL_OPEN. */
+  LMR_CAN_PRIVATE_CALL = 16 /* It carries private lines. */
+};
+
+/* How a private call asks to be answered. */
+enum {
+  LMR_ANSWER_DEFAULT = 0, /* As the gateway is configured. */
+  LMR_ANSWER_AUTOMATIC = 1,
+  LMR_ANSWER_MANUAL = 2,
+  LMR_ANSWER_FORCED = 3 /* Automatic, whatever the called user has chosen. */
 };
 
 /* WGS 84, in degrees north and east. */
@@ -50,18 +63,21 @@ typedef struct lmr_position {
   double longitude;
 } lmr_position;
 
-/* The kinds of event, with the fields that each uses besides `talkgroup` and `radio`.
- * The first five are requests: each has a `ticket`, and is answered by one LMR_INDICATION_RESULT.
- */
+/* The kinds of event, with the fields that each uses besides `radio` and either `talkgroup` or
+ * `target`. The first five, ANSWER and HANG_UP are requests: each has a `ticket`, and is answered
+ * by one LMR_INDICATION_RESULT. */
 enum {
-  LMR_EVENT_PTT = 1,              /* Key-up: priority, alert, position. */
+  LMR_EVENT_PTT = 1,              /* Key-up: priority, alert, position, broadcast, answer_mode. */
   LMR_EVENT_ALERT = 2,            /* Emergency button, with no call: position. */
   LMR_EVENT_CANCEL_ALERT = 3,     /* Ends this radio's alert. */
   LMR_EVENT_CANCEL_EMERGENCY = 4, /* alert */
   LMR_EVENT_CANCEL_IMMINENT_PERIL = 5,
-  LMR_EVENT_VOICE = 6,       /* pcm. May follow the key-up at once. */
-  LMR_EVENT_RELEASE = 7,     /* Key released. */
-  LMR_EVENT_CHANNEL_OPEN = 8 /* ticket: the talker's. The radios can hear now. No `radio`. */
+  LMR_EVENT_VOICE = 6,        /* pcm. May follow the key-up at once. */
+  LMR_EVENT_RELEASE = 7,      /* Key released. */
+  LMR_EVENT_CHANNEL_OPEN = 8, /* ticket: the talker's. Radios can hear. `radio` only on a line. */
+  LMR_EVENT_ANSWER = 9,       /* Takes the call that rings on a private line. */
+  LMR_EVENT_HANG_UP = 10,     /* Ends, declines or cancels the call on a private line. */
+  LMR_EVENT_LOCATION = 11     /* position. The radio is here. No `talkgroup` or `target`. */
 };
 
 /* From the radios. */
@@ -75,20 +91,27 @@ typedef struct lmr_event {
   uint64_t ticket;   /* In a request, the plugin's own number, handed back in the result. */
   const lmr_position* position; /* NULL if unknown. */
   const int16_t* pcm;           /* LMR_FRAME_SAMPLES samples. */
+  uint32_t target;      /* Not 0: the event is on the private line from `radio` to this number. */
+  uint32_t broadcast;   /* Not 0: the group call that this key-up starts is a broadcast. */
+  uint32_t answer_mode; /* LMR_ANSWER_*, for the private call that this key-up starts. */
 } lmr_event;
 
-/* The kinds of indication, with the fields that each uses besides `talkgroup`. ALERT and TALKER
- * also have `radio`: the user's number on the air, or 0 if it has none. */
+/* The kinds of indication, with the fields that each uses besides `talkgroup`, or `line_radio` and
+ * `target`. ALERT and TALKER also have `radio`: the user's number on the air, or 0 if it has none.
+ * On a private line, the end of a CALL also follows an INCOMING_CALL or RINGING that came to
+ * nothing. */
 enum {
-  LMR_INDICATION_RESULT = 1,       /* radio, request, ticket, reason; on: accepted. */
-  LMR_INDICATION_CONFIRMATION = 2, /* radio, request. A further receipt for an alert or cancel. */
-  LMR_INDICATION_PRIORITY = 3,     /* priority. The group's confirmed priority changed. */
-  LMR_INDICATION_ALERT = 4,        /* user, position; on: the alert began, else it ended. */
-  LMR_INDICATION_CALL = 5,         /* user, if known; on: the call began, else it ended. */
-  LMR_INDICATION_FLOOR = 6,        /* radio; on: granted, else denied or revoked. */
-  LMR_INDICATION_TALKER = 7,       /* user, priority, ticket. This user has the floor. */
-  LMR_INDICATION_VOICE = 8,        /* pcm */
-  LMR_INDICATION_IDLE = 9          /* The talker has finished. */
+  LMR_INDICATION_RESULT = 1,         /* radio, request, ticket, reason; on: accepted. */
+  LMR_INDICATION_CONFIRMATION = 2,   /* radio, request. A further receipt for an alert or cancel. */
+  LMR_INDICATION_PRIORITY = 3,       /* priority. The group's confirmed priority changed. */
+  LMR_INDICATION_ALERT = 4,          /* user, position; on: the alert began, else it ended. */
+  LMR_INDICATION_CALL = 5,           /* user, if known; broadcast; on: began, else ended: reason. */
+  LMR_INDICATION_FLOOR = 6,          /* radio; on: granted, else denied or revoked. */
+  LMR_INDICATION_TALKER = 7,         /* user, priority, ticket. This user has the floor. */
+  LMR_INDICATION_VOICE = 8,          /* pcm */
+  LMR_INDICATION_IDLE = 9,           /* The talker has finished. */
+  LMR_INDICATION_INCOMING_CALL = 10, /* user, priority; on: it waits for LMR_EVENT_ANSWER. */
+  LMR_INDICATION_RINGING = 11        /* The user whom the radio calls is being rung. */
 };
 
 /* To the radios. */
@@ -105,6 +128,9 @@ typedef struct lmr_indication {
   const char* reason; /* Why not; or, if accepted, which part was not granted. Never NULL. */
   const lmr_position* position; /* NULL if unknown. */
   const int16_t* pcm;           /* LMR_FRAME_SAMPLES samples. */
+  uint32_t target; /* Not 0: this is about the private line from `line_radio` to this number. */
+  uint32_t line_radio;
+  uint32_t broadcast; /* 1 if only the call's originator may talk, or 0. */
 } lmr_indication;
 
 /* One key of the [[adapter]]. */
