@@ -40,16 +40,19 @@ void Alarms::raise(const Traffic& traffic, const Csbk& alarm) {
   if (outlet_.has_sent_alarm(radio)) return;
   // A master that routes between talkgroups rewrites the packet's, and not the block's.
   const bool routed = !traffic.is_private && traffic.destination != 0;
-  const std::uint32_t talkgroup =
-      context_.options.meant_by(routed ? traffic.destination : alarm.destination);
+  Path path{context_.options.meant_by(routed ? traffic.destination : alarm.destination)};
+  // The block does not say whether it is for a group or a unit. Only the packet does.
+  if (traffic.is_private && context_.options.is_ours(alarm.destination)) {
+    path = Path::line(radio, alarm.destination);
+  }
   if (alarm.feature != Csbk::alarm_feature && alarm.feature != 0) {
     return context_.log(LMR_LOG_WARNING,
-                        "radio {} sent what may be another make's alarm on talkgroup {} (feature "
+                        "radio {} sent what may be another make's alarm on {} (feature "
                         "set {:#04x}); it is not passed on",
-                        radio, talkgroup, alarm.feature);
+                        radio, path.text(), alarm.feature);
   }
 
-  const auto known = raised_.find({radio, talkgroup});
+  const auto known = raised_.find({radio, path});
   if (known != raised_.end() && known->second.alarm == alarm &&
       context_.now - known->second.heard < alarm_copy_time) {
     return;
@@ -60,18 +63,17 @@ void Alarms::raise(const Traffic& traffic, const Csbk& alarm) {
     }));
   }
   // The gateway merges repeats, and it alone knows whether the alert still stands.
-  raised_[{radio, talkgroup}] = {
-      alarm, context_.now,
-      context_.request({.kind = LMR_EVENT_ALERT, .talkgroup = talkgroup, .radio = radio})};
+  raised_[{radio, path}] = {alarm, context_.now,
+                            context_.request(path, {.kind = LMR_EVENT_ALERT, .radio = radio})};
 }
 
 void Alarms::answered(const lmr_indication& result) {
-  const auto found = raised_.find({result.radio, result.talkgroup});
+  const auto found = raised_.find({result.radio, Path::of(result)});
   if (found == raised_.end() || found->second.ticket != result.ticket) return;
   found->second.ticket = 0;
   if (result.on == 0) {
-    return context_.log(LMR_LOG_ERROR, "radio {}'s alarm on talkgroup {} is not acknowledged: {}",
-                        result.radio, result.talkgroup, result.reason);
+    return context_.log(LMR_LOG_ERROR, "radio {}'s alarm on {} is not acknowledged: {}",
+                        result.radio, Path::of(result).text(), result.reason);
   }
   const Csbk answer{.opcode = Csbk::acknowledge,
                     .feature = found->second.alarm.feature,

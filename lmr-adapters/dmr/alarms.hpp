@@ -16,7 +16,7 @@ class Alarms {
   void receive(const Traffic& traffic);
   /// The gateway's result for an alert.
   void answered(const lmr_indication& result);
-  /// An MCPTT user's alert began or ended.
+  /// An MCPTT user's alert on a talkgroup began or ended.
   void show(const lmr_indication& alert, std::uint32_t radio);
   Time advance(bool link_up, bool slot_free);
 
@@ -42,8 +42,8 @@ class Alarms {
 
   Context& context_;
   Outlet& outlet_;
-  /// By radio and talkgroup.
-  std::map<std::pair<std::uint32_t, std::uint32_t>, Raised> raised_;
+  /// By radio and path.
+  std::map<std::pair<std::uint32_t, Path>, Raised> raised_;
   std::deque<Outgoing> outgoing_;
   std::uint8_t sequence_ = 0;
   Time next_burst_{};

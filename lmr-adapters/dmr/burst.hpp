@@ -20,7 +20,8 @@ enum class DataType : std::uint8_t { header = 1, terminator = 2, csbk = 3 };
 
 struct LinkControl {
   static constexpr std::uint8_t group_call = 0, private_call = 3;
-  static constexpr std::uint8_t emergency = 0x80, privacy = 0x40, priority_mask = 0x03;
+  static constexpr std::uint8_t emergency = 0x80, privacy = 0x40, broadcast = 0x08,
+                                priority_mask = 0x03;
 
   std::uint8_t opcode = group_call;
   std::uint8_t feature = 0;

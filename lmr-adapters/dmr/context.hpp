@@ -7,6 +7,7 @@
 
 #include "lmr-adapters/common/types.hpp"
 #include "lmr-adapters/dmr/options.hpp"
+#include "lmr-adapters/dmr/path.hpp"
 
 namespace lmr::dmr {
 
@@ -27,15 +28,18 @@ struct Context {
     host.log(&host, level, fmt::format(text, std::forward<Values>(values)...).c_str());
   }
 
-  void tell(lmr_event event) const {
+  void tell(Path path, lmr_event event) const {
     event.size = sizeof event;
+    event.talkgroup = path.talkgroup;
+    event.target = path.target;
+    if (path.is_private()) event.radio = path.radio;
     host.event(&host, &event);
   }
 
   /// Returns the ticket that the result will bear.
-  std::uint64_t request(lmr_event event) {
+  std::uint64_t request(Path path, lmr_event event) {
     event.ticket = ++tickets;
-    tell(event);
+    tell(path, event);
     return event.ticket;
   }
 };

@@ -38,6 +38,46 @@ std::optional<Trigger> read_trigger(std::string_view text, std::uint32_t request
   return trigger;
 }
 
+std::optional<NumberRange> read_range(std::string_view text) {
+  const auto number = [](std::string_view part) {
+    std::istringstream stream{std::string(part)};
+    std::string word;
+    std::string more;
+    stream >> word >> more;
+    return more.empty() ? positive_in(word, highest_radio) : 0;
+  };
+  const std::size_t dash = text.find('-');
+  const std::uint32_t first = number(text.substr(0, dash));
+  const std::uint32_t last = dash == text.npos ? first : number(text.substr(dash + 1));
+  if (first == 0 || last < first) return std::nullopt;
+  return NumberRange{first, last};
+}
+
+/// Entries with commas between. One bad entry spoils the list.
+template <typename Entry, typename Read>
+std::optional<std::vector<Entry>> read_list(std::string_view text, const Read& read) {
+  std::vector<Entry> entries;
+  for (std::size_t from = 0; from <= text.size();) {
+    const std::size_t comma = std::min(text.find(',', from), text.size());
+    const auto entry = read(text.substr(from, comma - from));
+    if (!entry) return std::nullopt;
+    entries.push_back(*entry);
+    from = comma + 1;
+  }
+  return entries;
+}
+
+std::vector<NumberRange> read_private_numbers(Settings& settings) {
+  const auto text = settings.text("private_numbers");
+  if (!text) return {};
+  if (const auto ranges = read_ranges(*text)) return *ranges;
+  settings.problem("private_numbers",
+                   fmt::format("private_numbers must be a string such as \"9001-9099, 9500\", with "
+                               "numbers from 1 to {} and the lower end of a range first",
+                               highest_radio));
+  return {};
+}
+
 /// Why the two cannot both hold, if they cannot. They may be one and the same.
 std::string clash_between(const Trigger& one, const Trigger& other) {
   const bool peril_and_cancel = (one.request == LMR_EVENT_PTT) != (other.request == LMR_EVENT_PTT);
@@ -126,6 +166,12 @@ std::optional<Endpoint> read_server(Settings& settings, std::string_view key) {
 
 }  // namespace
 
+bool Options::is_ours(std::uint32_t number) const {
+  return std::any_of(private_numbers.begin(), private_numbers.end(), [&](const NumberRange& range) {
+    return range.first <= number && number <= range.last;
+  });
+}
+
 std::uint32_t Options::meant_by(std::uint32_t keyed) const {
   for (const Trigger& trigger : triggers) {
     if (trigger.matches(keyed, 0)) return trigger.meant;
@@ -156,15 +202,12 @@ unsigned Options::peril_priority() const {
 }
 
 std::optional<std::vector<Trigger>> read_triggers(std::string_view text, std::uint32_t request) {
-  std::vector<Trigger> triggers;
-  for (std::size_t from = 0; from <= text.size();) {
-    const std::size_t comma = std::min(text.find(',', from), text.size());
-    const auto trigger = read_trigger(text.substr(from, comma - from), request);
-    if (!trigger) return std::nullopt;
-    triggers.push_back(*trigger);
-    from = comma + 1;
-  }
-  return triggers;
+  return read_list<Trigger>(text,
+                            [&](std::string_view entry) { return read_trigger(entry, request); });
+}
+
+std::optional<std::vector<NumberRange>> read_ranges(std::string_view text) {
+  return read_list<NumberRange>(text, read_range);
 }
 
 std::optional<Options> read_options(const lmr_host& host) {
@@ -197,6 +240,7 @@ std::optional<Options> read_options(const lmr_host& host) {
   add_triggers(settings, "cancel_emergency", LMR_EVENT_CANCEL_EMERGENCY, options.triggers);
   add_triggers(settings, "cancel_imminent_peril", LMR_EVENT_CANCEL_IMMINENT_PERIL,
                options.triggers);
+  options.private_numbers = read_private_numbers(settings);
   if (!settings.sound()) return std::nullopt;
   return options;
 }

@@ -11,10 +11,22 @@
 
 namespace lmr::dmr {
 
-inline constexpr std::array<const char*, 15> option_keys{
-    "master",         "password",     "password_file",    "repeater_id",           "slot",
-    "colour_code",    "callsign",     "options",          "default_radio_id",      "vocoder",
-    "imminent_peril", "cancel_alert", "cancel_emergency", "cancel_imminent_peril", nullptr};
+inline constexpr std::array<const char*, 16> option_keys{"master",
+                                                         "password",
+                                                         "password_file",
+                                                         "repeater_id",
+                                                         "slot",
+                                                         "colour_code",
+                                                         "callsign",
+                                                         "options",
+                                                         "default_radio_id",
+                                                         "vocoder",
+                                                         "imminent_peril",
+                                                         "cancel_alert",
+                                                         "cancel_emergency",
+                                                         "cancel_imminent_peril",
+                                                         "private_numbers",
+                                                         nullptr};
 
 /// A kind of key-up that stands for something that DMR has no signal for.
 struct Trigger {
@@ -31,6 +43,11 @@ struct Trigger {
   }
 };
 
+struct NumberRange {
+  std::uint32_t first = 0;
+  std::uint32_t last = 0;
+};
+
 struct Options {
   Endpoint master;
   std::string password;
@@ -42,7 +59,10 @@ struct Options {
   std::uint32_t default_radio_id = 0;
   std::optional<Endpoint> vocoder;
   std::vector<Trigger> triggers;
+  /// The numbers that stand for MCPTT users. With none, no private call is carried.
+  std::vector<NumberRange> private_numbers;
 
+  bool is_ours(std::uint32_t number) const;
   /// The talkgroup that traffic on `keyed` is about.
   std::uint32_t meant_by(std::uint32_t keyed) const;
   bool means_peril(std::uint32_t keyed, unsigned dmr_priority) const;
@@ -53,6 +73,9 @@ struct Options {
 
 /// Reads "priority 2, talkgroup 9101 for 101".
 std::optional<std::vector<Trigger>> read_triggers(std::string_view text, std::uint32_t request);
+
+/// Reads "9001-9099, 9500".
+std::optional<std::vector<NumberRange>> read_ranges(std::string_view text);
 
 /// Reports every mistake to the host, and gives nothing if there is one.
 std::optional<Options> read_options(const lmr_host& host);

@@ -13,6 +13,14 @@ std::string_view priority_name(std::uint32_t priority) {
   return priority == LMR_PRIORITY_EMERGENCY ? "emergency" : "imminent peril";
 }
 
+std::string_view request_name(std::uint32_t request) {
+  switch (request) {
+    case LMR_EVENT_PTT: return "call";
+    case LMR_EVENT_ANSWER: return "answer";
+    default: return "cancel";
+  }
+}
+
 }  // namespace
 
 void Peer::from_master(Bytes datagram, Time now) {
@@ -38,34 +46,98 @@ void Peer::from_vocoder(Bytes datagram, Time now) {
 
 void Peer::indicate(const lmr_indication& indication, Time now) {
   context_.now = now;
-  const std::uint32_t talkgroup = indication.talkgroup;
-  if (talkgroup == 0 || talkgroup > highest_address) {
-    const bool news = indication.kind == LMR_INDICATION_TALKER ||
-                      indication.kind == LMR_INDICATION_ALERT ||
-                      indication.kind == LMR_INDICATION_PRIORITY;
-    if (!news) return;
-    return context_.log(LMR_LOG_ERROR, "nothing is sent on talkgroup {}: DMR has only 1 to {}",
-                        talkgroup, highest_address);
+  const Path path = Path::of(indication);
+  if (path.destination() == 0 ||
+      path.destination() > (path.is_private() ? highest_radio : highest_address)) {
+    return unreachable(indication);
   }
   switch (indication.kind) {
     case LMR_INDICATION_RESULT: return result(indication);
-    case LMR_INDICATION_PRIORITY: return priority_changed(talkgroup, indication.priority);
-    case LMR_INDICATION_ALERT: return alarms_.show(indication, radio_for(indication));
+    case LMR_INDICATION_PRIORITY: return priority_changed(path, indication.priority);
+    case LMR_INDICATION_ALERT:
+      if (path.is_private()) return private_alert(indication);
+      return alarms_.show(indication, radio_for(indication));
+    case LMR_INDICATION_INCOMING_CALL: return incoming_call(indication);
+    case LMR_INDICATION_CALL: return call_changed(indication);
     case LMR_INDICATION_TALKER: return talker(indication);
-    case LMR_INDICATION_IDLE: return transmitter_.end(talkgroup);
+    case LMR_INDICATION_IDLE: return transmitter_.end(path);
     case LMR_INDICATION_VOICE: {
       Pcm pcm{};
       std::copy_n(indication.pcm, pcm.size(), pcm.begin());
-      return transmitter_.speak(talkgroup, pcm);
+      return transmitter_.speak(path, pcm);
     }
     case LMR_INDICATION_FLOOR:
       receiver_.answered(indication);
       if (indication.on != 0) return;
       return context_.log(LMR_LOG_INFO,
-                          "radio {} does not have the floor on talkgroup {}, which DMR cannot show",
-                          indication.radio, talkgroup);
+                          "radio {} does not have the floor on {}, which DMR cannot show",
+                          indication.radio, path.text());
     default: return;
   }
+}
+
+void Peer::unreachable(const lmr_indication& indication) {
+  const Path path = Path::of(indication);
+  const bool call = indication.kind == LMR_INDICATION_INCOMING_CALL;
+  const bool news = call || indication.kind == LMR_INDICATION_TALKER ||
+                    indication.kind == LMR_INDICATION_ALERT ||
+                    indication.kind == LMR_INDICATION_PRIORITY;
+  if (!news) return;
+  context_.log(LMR_LOG_ERROR, "nothing is sent on {}: DMR has only 1 to {}", path.text(),
+               path.is_private() ? highest_radio : highest_address);
+  // The caller must not believe that somebody listens.
+  if (call) context_.request(path, {.kind = LMR_EVENT_HANG_UP});
+}
+
+void Peer::incoming_call(const lmr_indication& indication) {
+  const Path path = Path::of(indication);
+  if (!options().is_ours(path.target)) {
+    context_.log(LMR_LOG_WARNING,
+                 "radio {} will hear {} but cannot reply: {} is not in private_numbers", path.radio,
+                 indication.user, path.target);
+  }
+  // Nothing here can ring a radio, or learn that its user has answered.
+  if (indication.on != 0) context_.request(path, {.kind = LMR_EVENT_ANSWER});
+  if (indication.priority > states_[path].priority) priority_changed(path, indication.priority);
+}
+
+void Peer::call_changed(const lmr_indication& indication) {
+  const Path path = Path::of(indication);
+  State& state = states_[path];
+  state.broadcast = indication.on != 0 && indication.broadcast != 0;
+  if (state.broadcast) transmitter_.mark_broadcast(path);
+  if (indication.on != 0 || !path.is_private()) return;
+
+  // A group's priority outlasts its calls, but a line's does not. It is still shown once.
+  transmitter_.end(path);
+  if (std::exchange(state.announce_at, std::nullopt)) transmitter_.announce(path, state.priority);
+  state.priority = LMR_PRIORITY_NORMAL;
+  update_standing(path);
+  receiver_.help_ended(path);
+  context_.log(LMR_LOG_INFO, "the call on {} has ended, which DMR cannot show{}{}", path.text(),
+               *indication.reason != '\0' ? ": " : "", indication.reason);
+}
+
+/// Radios would read the alarm block's address as a talkgroup, so an emergency call stands for it.
+void Peer::private_alert(const lmr_indication& indication) {
+  const Path path = Path::of(indication);
+  states_[path].alerted = indication.on != 0;
+  update_standing(path);
+  if (indication.on == 0) {
+    return context_.log(LMR_LOG_INFO, "{}'s alert on {} has ended, which DMR cannot show",
+                        indication.user, path.text());
+  }
+  if (indication.position != nullptr) {
+    context_.log(LMR_LOG_INFO, "DMR cannot show where {} is: {:.5f}, {:.5f}", indication.user,
+                 indication.position->latitude, indication.position->longitude);
+  }
+  transmitter_.announce(path, LMR_PRIORITY_EMERGENCY);
+}
+
+void Peer::update_standing(Path path) {
+  const State& state = states_[path];
+  transmitter_.set_standing(path,
+                            state.alerted ? std::uint32_t{LMR_PRIORITY_EMERGENCY} : state.priority);
 }
 
 void Peer::result(const lmr_indication& indication) {
@@ -74,52 +146,55 @@ void Peer::result(const lmr_indication& indication) {
   if (key_up) receiver_.answered(indication);
   if (indication.on != 0) return;
   context_.log(key_up ? LMR_LOG_INFO : LMR_LOG_WARNING,
-               "radio {}'s {} on talkgroup {} was refused, which DMR cannot show: {}",
-               indication.radio, key_up ? "call" : "cancel", indication.talkgroup,
-               indication.reason);
+               "radio {}'s {} on {} was refused, which DMR cannot show: {}", indication.radio,
+               request_name(indication.request), Path::of(indication).text(), indication.reason);
 }
 
 void Peer::talker(const lmr_indication& indication) {
-  Group& group = groups_[indication.talkgroup];
-  group.announce_at.reset();
-  if (indication.priority != LMR_PRIORITY_NORMAL) receiver_.help_began(indication.talkgroup);
-  transmitter_.begin(indication.talkgroup, radio_for(indication),
-                     std::max(indication.priority, group.priority), indication.ticket);
+  const Path path = Path::of(indication);
+  State& state = states_[path];
+  state.announce_at.reset();
+  if (indication.priority != LMR_PRIORITY_NORMAL) receiver_.help_began(path);
+  transmitter_.begin(path, radio_for(indication), std::max(indication.priority, state.priority),
+                     indication.ticket);
+  if (state.broadcast) transmitter_.mark_broadcast(path);
 }
 
-void Peer::priority_changed(std::uint32_t talkgroup, std::uint32_t priority) {
-  Group& group = groups_[talkgroup];
-  const std::uint32_t before = std::exchange(group.priority, priority);
+void Peer::priority_changed(Path path, std::uint32_t priority) {
+  State& state = states_[path];
+  const std::uint32_t before = std::exchange(state.priority, priority);
   if (priority == before) return;
-  transmitter_.set_standing(talkgroup, priority);
-  if (priority > before) receiver_.help_began(talkgroup);
+  update_standing(path);
+  if (priority > before) receiver_.help_began(path);
   if (priority < before) {
-    receiver_.help_ended(talkgroup);
-    context_.log(LMR_LOG_INFO, "the {} on talkgroup {} has ended, which DMR cannot show",
-                 priority_name(before), talkgroup);
-    group.announce_at.reset();
+    receiver_.help_ended(path);
+    context_.log(LMR_LOG_INFO, "the {} on {} has ended, which DMR cannot show",
+                 priority_name(before), path.text());
+    state.announce_at.reset();
   }
   if (priority == LMR_PRIORITY_IMMINENT_PERIL && options().peril_priority() == 0) {
     return context_.log(LMR_LOG_WARNING,
-                        "talkgroup {} is in imminent peril, which DMR cannot show unless "
+                        "{} is in imminent peril, which DMR cannot show unless "
                         "imminent_peril names a priority",
-                        talkgroup);
+                        path.text());
   }
-  if (priority < before || transmitter_.raise(talkgroup, priority)) return;
+  if (priority < before || transmitter_.raise(path, priority)) return;
   // The radios have heard for themselves what one of them raised.
-  if (!receiver_.has_heard(talkgroup, priority)) {
-    group.announce_at = context_.now + announcement_delay;
+  if (!receiver_.has_heard(path, priority)) {
+    state.announce_at = context_.now + announcement_delay;
   }
 }
 
 Time Peer::announce() {
+  // Lines come and go.
+  std::erase_if(states_, [](const auto& entry) { return entry.second == State{}; });
   Time due = Time::max();
-  for (auto& [talkgroup, group] : groups_) {
-    if (group.announce_at && *group.announce_at <= context_.now) {
-      group.announce_at.reset();
-      transmitter_.announce(talkgroup, group.priority);
+  for (auto& [path, state] : states_) {
+    if (state.announce_at && *state.announce_at <= context_.now) {
+      state.announce_at.reset();
+      transmitter_.announce(path, state.priority);
     }
-    due = std::min(due, group.announce_at.value_or(due));
+    due = std::min(due, state.announce_at.value_or(due));
   }
   return due;
 }

@@ -29,16 +29,27 @@ class Peer {
   const Options& options() const { return context_.options; }
 
  private:
-  struct Group {
+  /// What stands on a talkgroup or a private line.
+  struct State {
     std::uint32_t priority = LMR_PRIORITY_NORMAL;
     /// When a priority that no talker has shown is to be announced.
     std::optional<Time> announce_at;
+    bool broadcast = false;
+    /// The user of a private line has an alert.
+    bool alerted = false;
+
+    bool operator==(const State&) const = default;
   };
 
   void route(const Traffic& traffic);
   void result(const lmr_indication& indication);
   void talker(const lmr_indication& indication);
-  void priority_changed(std::uint32_t talkgroup, std::uint32_t priority);
+  void unreachable(const lmr_indication& indication);
+  void incoming_call(const lmr_indication& indication);
+  void call_changed(const lmr_indication& indication);
+  void private_alert(const lmr_indication& indication);
+  void priority_changed(Path path, std::uint32_t priority);
+  void update_standing(Path path);
   Time announce();
   std::uint32_t radio_for(const lmr_indication& indication) const;
   void report_link();
@@ -50,7 +61,7 @@ class Peer {
   Receiver receiver_{context_, outlet_, vocoder_};
   Transmitter transmitter_{context_, outlet_, vocoder_};
   Alarms alarms_{context_, outlet_};
-  std::map<std::uint32_t, Group> groups_;
+  std::map<Path, State> states_;
   std::string link_detail_;
 };
 

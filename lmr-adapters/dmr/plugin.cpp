@@ -2,6 +2,7 @@
 
 #include <netinet/in.h>
 
+#include <algorithm>
 #include <cstring>
 
 #include "lmr-adapters/common/udp_thread.hpp"
@@ -53,7 +54,10 @@ class Instance {
   }
 
   void indicate(const lmr_indication& indication) noexcept {
-    thread_.call([&](Time now) { peer_.indicate(indication, now); });
+    // An older gateway's indication is shorter.
+    lmr_indication whole{};
+    std::memcpy(&whole, &indication, std::min<std::size_t>(indication.size, sizeof whole));
+    thread_.call([&](Time now) { peer_.indicate(whole, now); });
   }
 
   std::uint32_t capabilities() const noexcept {
@@ -61,6 +65,7 @@ class Instance {
     for (const Trigger& trigger : peer_.options().triggers) {
       if (trigger.request != LMR_EVENT_PTT) bits |= LMR_CAN_CANCEL;
     }
+    if (!peer_.options().private_numbers.empty()) bits |= LMR_CAN_PRIVATE_CALL;
     return bits;
   }
 

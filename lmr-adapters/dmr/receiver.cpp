@@ -15,7 +15,12 @@ constexpr Duration call_memory = 10s;
 constexpr Duration longest_echo = 3s;
 
 bool same_talker(const Stream& one, const Stream& other) {
-  return one.radio == other.radio && one.talkgroup == other.talkgroup;
+  return one.radio == other.radio && one.path == other.path;
+}
+
+/// Where the radio keyed up, which may be a talkgroup that stands for another.
+std::string place_of(const Stream& stream) {
+  return (stream.is_private ? stream.path : Path{stream.destination}).text();
 }
 
 }  // namespace
@@ -26,10 +31,11 @@ void Receiver::receive(const Traffic& traffic) {
   const bool first = call->began == context_.now;
   const bool was_terminated = call->terminated;
   const std::uint32_t known_as = call->radio;
+  const Path known_on = call->path;
   call->take(traffic, context_.options, context_.now);
   if (call->keyed && call->radio != known_as) {
     // It keyed up with no ID. Its release would come under another, and end nothing.
-    context_.tell({.kind = LMR_EVENT_RELEASE, .talkgroup = call->talkgroup, .radio = known_as});
+    context_.tell(known_on, {.kind = LMR_EVENT_RELEASE, .radio = known_as});
     call->keyed = call->signalled = std::nullopt;
   }
   if (first || call->echo) {
@@ -41,7 +47,7 @@ void Receiver::receive(const Traffic& traffic) {
   const auto is_twin = [&](const Call& other) {
     return &other != call && !was_terminated && !other.echo && !call->echo &&
            other.live(context_.now) && other.radio == call->radio &&
-           other.destination == call->destination;
+           other.destination == call->destination && other.is_private == call->is_private;
   };
   for (Call& twin : calls_) {
     // One that has said nothing since this one began may instead be the radio's previous call.
@@ -92,8 +98,8 @@ void Receiver::step(Call& call) {
   call.held.clear();
   if (!call.keyed || call.decoding > 0) return;
   if (!call.terminated) {
-    context_.log(LMR_LOG_INFO, "radio {}'s call on talkgroup {} ended with no terminator",
-                 call.radio, call.destination);
+    context_.log(LMR_LOG_INFO, "radio {}'s call on {} ended with no terminator", call.radio,
+                 place_of(call));
   }
   release(call);
 }
@@ -102,16 +108,11 @@ void Receiver::signal(Call& call) {
   const bool over = call.terminated || context_.now >= call.lost_at();
   const bool help = call.priority != LMR_PRIORITY_NORMAL;
   const bool news = !call.signalled || call.priority > *call.signalled;
-  if (call.is_private) {
-    if (!news) return;
-    call.signalled = call.priority;
-    return context_.log(call.priority == LMR_PRIORITY_EMERGENCY ? LMR_LOG_ERROR : LMR_LOG_INFO,
-                        "radio {}'s private {}call to {} is not passed on: only groups are served",
-                        call.radio, call.priority == LMR_PRIORITY_EMERGENCY ? "emergency " : "",
-                        call.destination);
+  if (call.is_private && !context_.options.is_ours(call.destination)) {
+    if (news) pass_over(call);
+    return;
   }
-  if (!help && !call.keyed &&
-      !context_.options.cancels_for(call.destination, call.dmr_priority).empty()) {
+  if (!help && !call.keyed && !call.cancels(context_.options).empty()) {
     // Only at the end is it certain that no emergency bit is coming.
     if (over && news) cancel(call);
     return;
@@ -129,15 +130,27 @@ void Receiver::signal(Call& call) {
   if (rival == nullptr) return key_up(call);
   if (same_talker(*rival, call) && over) call.signalled = call.priority;
   if (!std::exchange(call.noted, true) && !same_talker(*rival, call)) {
-    context_.log(LMR_LOG_INFO, "radio {} is not heard while radio {} talks on talkgroup {}",
-                 call.radio, rival->radio, call.talkgroup);
+    context_.log(LMR_LOG_INFO, "radio {} is not heard while radio {} talks on {}", call.radio,
+                 rival->radio, call.path.text());
   }
+}
+
+/// A private call that is not for the gateway.
+void Receiver::pass_over(Call& call) {
+  call.signalled = call.priority;
+  const bool emergency = call.priority == LMR_PRIORITY_EMERGENCY;
+  const bool off = context_.options.private_numbers.empty();
+  const std::uint32_t alarming = off ? LMR_LOG_ERROR : LMR_LOG_WARNING;
+  context_.log(emergency ? alarming : std::uint32_t{LMR_LOG_INFO},
+               "radio {}'s private {}call to {} is not passed on: {}", call.radio,
+               emergency ? "emergency " : "", call.destination,
+               off ? "only groups are served" : "that number is not in private_numbers");
 }
 
 /// The call that keeps this one from the gateway: a copy of it, or another radio that came first.
 const Receiver::Call* Receiver::rival_of(const Call& call) const {
   for (const Call& other : calls_) {
-    if (!other.keyed || !other.live(context_.now) || other.talkgroup != call.talkgroup) continue;
+    if (!other.keyed || !other.live(context_.now) || other.path != call.path) continue;
     if (other.radio == call.radio ? other.priority >= call.priority
                                   : call.priority == LMR_PRIORITY_NORMAL && !other.unwanted) {
       return &other;
@@ -155,21 +168,21 @@ void Receiver::key_up(Call& call) {
     other.signalled = other.priority;
   }
   if (call.encrypted && !call.signalled) {
-    context_.log(LMR_LOG_WARNING, "radio {}'s call on talkgroup {} is encrypted, and has no audio",
-                 call.radio, call.destination);
+    context_.log(LMR_LOG_WARNING, "radio {}'s call on {} is encrypted, and has no audio",
+                 call.radio, place_of(call));
   }
   call.keyed = call.signalled = call.priority;
   call.unwanted = call.settled = false;
-  call.ticket = context_.request({.kind = LMR_EVENT_PTT,
-                                  .talkgroup = call.talkgroup,
-                                  .radio = call.radio,
-                                  .priority = call.priority});
+  call.ticket = context_.request(call.path, {.kind = LMR_EVENT_PTT,
+                                             .radio = call.radio,
+                                             .priority = call.priority,
+                                             .broadcast = call.broadcast});
 }
 
 void Receiver::cancel(Call& call) {
   call.signalled = call.priority;
   const bool overtaken = std::any_of(calls_.begin(), calls_.end(), [&](const Call& other) {
-    return other.talkgroup == call.talkgroup && other.priority != LMR_PRIORITY_NORMAL &&
+    return other.path == call.path && other.priority != LMR_PRIORITY_NORMAL &&
            other.began >= call.began && !other.echo;
   });
   std::string_view doubt;
@@ -179,11 +192,11 @@ void Receiver::cancel(Call& call) {
   // A master that has missed the header makes up a link control with no emergency bit.
   if (!call.has_header) doubt = "its header was lost";
   if (!doubt.empty()) {
-    return context_.log(LMR_LOG_WARNING, "radio {}'s cancel on talkgroup {} is ignored: {}",
-                        call.radio, call.destination, doubt);
+    return context_.log(LMR_LOG_WARNING, "radio {}'s cancel on {} is ignored: {}", call.radio,
+                        place_of(call), doubt);
   }
-  for (const auto kind : context_.options.cancels_for(call.destination, call.dmr_priority)) {
-    context_.request({.kind = kind, .talkgroup = call.talkgroup, .radio = call.radio});
+  for (const auto kind : call.cancels(context_.options)) {
+    context_.request(call.path, {.kind = kind, .radio = call.radio});
   }
 }
 
@@ -193,10 +206,7 @@ void Receiver::speak(Call& call) {
   const auto pass_on = [this, &call](const Pcm& pcm) {
     --call.decoding;
     if (!call.keyed) return;
-    context_.tell({.kind = LMR_EVENT_VOICE,
-                   .talkgroup = call.talkgroup,
-                   .radio = call.radio,
-                   .pcm = pcm.data()});
+    context_.tell(call.path, {.kind = LMR_EVENT_VOICE, .radio = call.radio, .pcm = pcm.data()});
   };
   for (const Ambe& frame : std::exchange(call.held, {})) {
     ++call.decoding;
@@ -217,13 +227,13 @@ bool Receiver::has_vocoder(const Call& call) const {
 
 void Receiver::release(Call& call) {
   if (!std::exchange(call.keyed, std::nullopt)) return;
-  context_.tell({.kind = LMR_EVENT_RELEASE, .talkgroup = call.talkgroup, .radio = call.radio});
+  context_.tell(call.path, {.kind = LMR_EVENT_RELEASE, .radio = call.radio});
 }
 
 void Receiver::answered(const lmr_indication& indication) {
   for (Call& call : calls_) {
     if (!call.keyed || call.radio != indication.radio) continue;
-    if (call.talkgroup != indication.talkgroup) continue;
+    if (call.path != Path::of(indication)) continue;
     if (indication.kind == LMR_INDICATION_FLOOR) {
       call.unwanted = indication.on == 0;
     } else if (indication.ticket == call.ticket && indication.on == 0) {
@@ -232,12 +242,12 @@ void Receiver::answered(const lmr_indication& indication) {
   }
 }
 
-void Receiver::help_began(std::uint32_t talkgroup) {
-  for (Call& call : calls_) call.overtaken = call.overtaken || call.talkgroup == talkgroup;
+void Receiver::help_began(Path path) {
+  for (Call& call : calls_) call.overtaken = call.overtaken || call.path == path;
 }
 
-void Receiver::help_ended(std::uint32_t talkgroup) {
-  for (Call& call : calls_) call.settled = call.settled || call.talkgroup == talkgroup;
+void Receiver::help_ended(Path path) {
+  for (Call& call : calls_) call.settled = call.settled || call.path == path;
 }
 
 Time Receiver::advance() {
@@ -254,10 +264,9 @@ Time Receiver::advance() {
   return due;
 }
 
-bool Receiver::has_heard(std::uint32_t talkgroup, std::uint32_t priority) const {
+bool Receiver::has_heard(Path path, std::uint32_t priority) const {
   return std::any_of(calls_.begin(), calls_.end(), [&](const Call& call) {
-    return call.ticket != 0 && !call.settled && call.talkgroup == talkgroup &&
-           call.priority >= priority;
+    return call.ticket != 0 && !call.settled && call.path == path && call.priority >= priority;
   });
 }
 

@@ -19,15 +19,15 @@ class Receiver {
   /// The gateway's result for a key-up, or its word on the floor.
   void answered(const lmr_indication& indication);
   /// The group's priority has risen, or an MCPTT user has begun to talk at a raised one.
-  void help_began(std::uint32_t talkgroup);
+  void help_began(Path path);
   /// The group's priority has fallen, so what the radios heard before says nothing of the next.
-  void help_ended(std::uint32_t talkgroup);
+  void help_ended(Path path);
   Time advance();
 
   /// Whether a radio is using the slot.
   bool busy() const;
   /// Whether a radio has lately called at this priority or a higher one.
-  bool has_heard(std::uint32_t talkgroup, std::uint32_t priority) const;
+  bool has_heard(Path path, std::uint32_t priority) const;
 
  private:
   struct Call : Stream {
@@ -51,6 +51,7 @@ class Receiver {
   Call* call_of(const Traffic& traffic);
   void step(Call& call);
   void signal(Call& call);
+  void pass_over(Call& call);
   const Call* rival_of(const Call& call) const;
   void key_up(Call& call);
   void cancel(Call& call);

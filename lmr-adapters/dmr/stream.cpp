@@ -30,7 +30,10 @@ bool Stream::owns(const Traffic& traffic) const {
 
 void Stream::take(const Traffic& traffic, const Options& options, Time now) {
   if (radio == 0) radio = traffic.source;
-  if (destination == 0) destination = traffic.destination;
+  if (destination == 0) {
+    destination = traffic.destination;
+    is_private = is_private || traffic.is_private;
+  }
   const bool addressed = traffic.source != 0 && traffic.destination != 0;
   if (traffic.type) {
     const bool sound = learn(read_lc_burst(traffic.burst, *traffic.type));
@@ -47,10 +50,18 @@ void Stream::take(const Traffic& traffic, const Options& options, Time now) {
     }
     while (held.size() > most_held_frames) held.pop_front();
   }
-  talkgroup = options.meant_by(destination);
-  if (options.means_peril(destination, dmr_priority)) {
+  path = is_private ? Path::line(radio, destination) : Path{options.meant_by(destination)};
+  if (!is_private && options.means_peril(destination, dmr_priority)) {
     priority = std::max<std::uint32_t>(priority, LMR_PRIORITY_IMMINENT_PERIL);
   }
+}
+
+std::vector<std::uint32_t> Stream::cancels(const Options& options) const {
+  if (!is_private) return options.cancels_for(destination, dmr_priority);
+  // A user's number is no talkgroup, and a private call has no imminent peril.
+  auto requests = options.cancels_for(0, dmr_priority);
+  std::erase(requests, std::uint32_t{LMR_EVENT_CANCEL_IMMINENT_PERIL});
+  return requests;
 }
 
 bool Stream::is_fresh(const Traffic& traffic, Time now) {
@@ -71,7 +82,11 @@ bool Stream::learn(const std::optional<LinkControl>& lc) {
   const bool anonymous = radio == 0 && destination == 0;
   if (!anonymous && lc->source != radio && lc->destination != destination) return false;
   if (radio == 0) radio = lc->source;
-  if (destination == 0) destination = lc->destination;
+  if (destination == 0) {
+    destination = lc->destination;
+    is_private = is_private || lc->opcode == LinkControl::private_call;
+  }
+  if ((lc->options & LinkControl::broadcast) != 0 && !is_private) broadcast = true;
   if ((lc->options & LinkControl::emergency) != 0) priority = LMR_PRIORITY_EMERGENCY;
   if ((lc->options & LinkControl::privacy) != 0) encrypted = true;
   if (!has_header) dmr_priority = lc->options & LinkControl::priority_mask;

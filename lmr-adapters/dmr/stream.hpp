@@ -13,6 +13,8 @@ struct Stream {
 
   bool owns(const Traffic& traffic) const;
   void take(const Traffic& traffic, const Options& options, Time now);
+  /// The cancels that this kind of key-up stands for.
+  std::vector<std::uint32_t> cancels(const Options& options) const;
 
   /// Silent for so long that it no longer keeps another from the slot.
   Time quiet_at() const { return heard + 360ms; }
@@ -26,12 +28,13 @@ struct Stream {
   std::uint32_t radio;
   std::uint32_t destination;
   bool is_private;
-  /// The destination, or the talkgroup that it stands for.
-  std::uint32_t talkgroup = 0;
+  /// Its private line, its talkgroup, or the talkgroup that that stands for.
+  Path path;
   /// LMR_PRIORITY_*. It only rises: a clear bit is no cancel.
   std::uint32_t priority = LMR_PRIORITY_NORMAL;
   unsigned dmr_priority = 0;
   bool encrypted = false;
+  bool broadcast = false;
   bool has_lc = false;
   bool has_header = false;
   bool terminated = false;

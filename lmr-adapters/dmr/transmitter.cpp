@@ -19,21 +19,21 @@ constexpr std::size_t most_queued_frames = 250;
 
 }  // namespace
 
-void Transmitter::begin(std::uint32_t talkgroup, std::uint32_t radio, std::uint32_t priority,
+void Transmitter::begin(Path path, std::uint32_t radio, std::uint32_t priority,
                         std::uint64_t ticket) {
-  end(talkgroup);
+  end(path);
   // This talker shows all that an earlier one, which never got its turn, had left to show.
   talkers_.remove_if([&](const auto& other) {
-    return other->talkgroup == talkgroup && other->priority <= priority && other->frames.empty() &&
+    return other->path == path && other->priority <= priority && other->frames.empty() &&
            (other->radio == radio || other->radio == context_.options.default_radio_id) &&
            !(air_ && air_->talker == other);
   });
-  talkers_.push_back(std::make_shared<Talker>(
-      Talker{talkgroup, radio, priority, context_.now, context_.now, ticket}));
+  talkers_.push_back(
+      std::make_shared<Talker>(Talker{path, radio, priority, context_.now, context_.now, ticket}));
 }
 
-void Transmitter::speak(std::uint32_t talkgroup, const Pcm& pcm) {
-  const auto talker = talking_on(talkgroup);
+void Transmitter::speak(Path path, const Pcm& pcm) {
+  const auto talker = talking_on(path);
   if (!talker) return;
   talker->spoke = context_.now;
   if (!air_ || air_->talker != talker) return;
@@ -44,23 +44,33 @@ void Transmitter::speak(std::uint32_t talkgroup, const Pcm& pcm) {
   });
 }
 
-void Transmitter::end(std::uint32_t talkgroup) {
-  if (const auto talker = talking_on(talkgroup)) {
+void Transmitter::end(Path path) {
+  if (const auto talker = talking_on(path)) {
     talker->ended = true;
     talker->spoke = context_.now;
   }
 }
 
-bool Transmitter::raise(std::uint32_t talkgroup, std::uint32_t priority) {
-  const auto talker = talking_on(talkgroup);
+bool Transmitter::raise(Path path, std::uint32_t priority) {
+  const auto talker = talking_on(path);
   if (talker) talker->priority = std::max(talker->priority, priority);
   return talker != nullptr;
 }
 
-void Transmitter::announce(std::uint32_t talkgroup, std::uint32_t priority) {
-  if (raise(talkgroup, priority)) return;
-  begin(talkgroup, context_.options.default_radio_id, priority, 0);
-  end(talkgroup);
+void Transmitter::announce(Path path, std::uint32_t priority) {
+  if (raise(path, priority)) return;
+  const bool named = path.is_private() && path.target <= highest_radio;
+  begin(path, named ? path.target : context_.options.default_radio_id, priority, 0);
+  end(path);
+}
+
+void Transmitter::set_standing(Path path, std::uint32_t priority) {
+  standing_[path] = priority;
+  if (priority == LMR_PRIORITY_NORMAL) standing_.erase(path);
+}
+
+void Transmitter::mark_broadcast(Path path) {
+  if (const auto talker = talking_on(path)) talker->broadcast = true;
 }
 
 Time Transmitter::advance(bool link_up, bool slot_busy) {
@@ -85,9 +95,9 @@ Time Transmitter::advance(bool link_up, bool slot_busy) {
   if (now < turn) return turn;
   if (slot_busy) {
     context_.log(LMR_LOG_WARNING,
-                 "a call for help goes out on talkgroup {} while a radio is using the slot; the "
+                 "a call for help goes out on {} while a radio is using the slot; the "
                  "master or a repeater may drop it",
-                 next->talkgroup);
+                 next->path.text());
   }
   key(next);
   return air_->due;
@@ -99,9 +109,9 @@ void Transmitter::leave() {
   talkers_.clear();
 }
 
-std::shared_ptr<Transmitter::Talker> Transmitter::talking_on(std::uint32_t talkgroup) const {
+std::shared_ptr<Transmitter::Talker> Transmitter::talking_on(Path path) const {
   for (const auto& talker : talkers_) {
-    if (talker->talkgroup == talkgroup && !talker->ended) return talker;
+    if (talker->path == path && !talker->ended) return talker;
   }
   return nullptr;
 }
@@ -120,26 +130,27 @@ void Transmitter::drop_stale() {
     if (!talker->ended || (air_ && air_->talker == talker)) return false;
     if (talker->shown == talker->priority) return true;
     const bool help = talker->priority != LMR_PRIORITY_NORMAL;
-    const bool stands = standing_[talker->talkgroup] >= talker->priority;
+    const bool stands =
+        standing_.contains(talker->path) && standing_.at(talker->path) >= talker->priority;
     if (help && (stands || context_.now < talker->spoke + help_memory)) return false;
     context_.log(help ? LMR_LOG_ERROR : LMR_LOG_INFO,
-                 "a call {}from {} on talkgroup {} was not sent: the slot or the link was not free",
-                 help ? "for help " : "", talker->radio, talker->talkgroup);
+                 "a call {}from {} on {} was not sent: the slot or the link was not free",
+                 help ? "for help " : "", talker->radio, talker->path.text());
     return true;
   });
 }
 
 void Transmitter::key(const std::shared_ptr<Talker>& talker) {
-  air_ = Air{talker, outlet_.begin(talker->radio, talker->talkgroup, false), lc_of(*talker),
-             context_.now + speech_lead};
+  air_ = Air{talker,
+             outlet_.begin(talker->radio, talker->path.destination(), talker->path.is_private()),
+             lc_of(*talker), context_.now + speech_lead};
   // One that is back from a lull only to show a higher priority does not hold the slot again.
   if (!talker->shown) talker->spoke = context_.now;
   talker->shown = talker->priority;
   send_lc(DataType::header);
   const auto ticket = std::exchange(talker->ticket, std::nullopt);
   if (ticket && !talker->ended) {
-    context_.tell(
-        {.kind = LMR_EVENT_CHANNEL_OPEN, .talkgroup = talker->talkgroup, .ticket = *ticket});
+    context_.tell(talker->path, {.kind = LMR_EVENT_CHANNEL_OPEN, .ticket = *ticket});
   }
 }
 
@@ -190,8 +201,8 @@ void Transmitter::send_burst() {
 void Transmitter::interrupt(std::string_view why) {
   Talker& talker = *air_->talker;
   if (!talker.ended || !talker.frames.empty()) {
-    context_.log(LMR_LOG_WARNING, "the call from {} on talkgroup {} is interrupted: {}",
-                 talker.radio, talker.talkgroup, why);
+    context_.log(LMR_LOG_WARNING, "the call from {} on {} is interrupted: {}", talker.radio,
+                 talker.path.text(), why);
   }
   talker.frames.clear();
   talker.since = context_.now;
@@ -199,11 +210,13 @@ void Transmitter::interrupt(std::string_view why) {
 }
 
 LinkControl Transmitter::lc_of(const Talker& talker) const {
-  LinkControl lc{.destination = talker.talkgroup, .source = talker.radio};
+  LinkControl lc{.destination = talker.path.destination(), .source = talker.radio};
+  if (talker.path.is_private()) lc.opcode = LinkControl::private_call;
   if (talker.priority == LMR_PRIORITY_EMERGENCY) lc.options = LinkControl::emergency;
   if (talker.priority == LMR_PRIORITY_IMMINENT_PERIL) {
     lc.options = static_cast<std::uint8_t>(context_.options.peril_priority());
   }
+  if (talker.broadcast) lc.options |= LinkControl::broadcast;
   return lc;
 }
 

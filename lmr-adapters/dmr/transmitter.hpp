@@ -15,18 +15,17 @@ class Transmitter {
   Transmitter(Context& context, Outlet& outlet, Vocoder& vocoder)
       : context_(context), outlet_(outlet), vocoder_(vocoder) {}
 
-  void begin(std::uint32_t talkgroup, std::uint32_t radio, std::uint32_t priority,
-             std::uint64_t ticket);
-  void speak(std::uint32_t talkgroup, const Pcm& pcm);
-  void end(std::uint32_t talkgroup);
-  /// Raises the talker on that talkgroup. False if there is none.
-  bool raise(std::uint32_t talkgroup, std::uint32_t priority);
+  void begin(Path path, std::uint32_t radio, std::uint32_t priority, std::uint64_t ticket);
+  void speak(Path path, const Pcm& pcm);
+  void end(Path path);
+  /// Raises the talker on that path. False if there is none.
+  bool raise(Path path, std::uint32_t priority);
   /// A short, silent call, which only shows the priority.
-  void announce(std::uint32_t talkgroup, std::uint32_t priority);
-  /// The group's priority. A call that has yet to show it waits for as long as it stands.
-  void set_standing(std::uint32_t talkgroup, std::uint32_t priority) {
-    standing_[talkgroup] = priority;
-  }
+  void announce(Path path, std::uint32_t priority);
+  /// The path's priority. A call that has yet to show it waits for as long as it stands.
+  void set_standing(Path path, std::uint32_t priority);
+  /// Marks the call of the talker on that path, if there is one, as a broadcast.
+  void mark_broadcast(Path path);
 
   Time advance(bool link_up, bool slot_busy);
   /// Ends what is on the air at once.
@@ -36,7 +35,7 @@ class Transmitter {
 
  private:
   struct Talker {
-    std::uint32_t talkgroup;
+    Path path;
     std::uint32_t radio;
     std::uint32_t priority;
     Time since;
@@ -48,6 +47,7 @@ class Transmitter {
     std::deque<Ambe> frames;
     /// The priority at which it was last on the air.
     std::optional<std::uint32_t> shown;
+    bool broadcast = false;
   };
   struct Air {
     std::shared_ptr<Talker> talker;
@@ -57,7 +57,7 @@ class Transmitter {
     unsigned bursts = 0;
   };
 
-  std::shared_ptr<Talker> talking_on(std::uint32_t talkgroup) const;
+  std::shared_ptr<Talker> talking_on(Path path) const;
   std::shared_ptr<Talker> next_in_line() const;
   void drop_stale();
   void key(const std::shared_ptr<Talker>& talker);
@@ -73,7 +73,7 @@ class Transmitter {
   /// Oldest first. The vocoder may hold on to one that has left.
   std::list<std::shared_ptr<Talker>> talkers_;
   std::optional<Air> air_;
-  std::map<std::uint32_t, std::uint32_t> standing_;
+  std::map<Path, std::uint32_t> standing_;
   Time free_at_{};
 };
 

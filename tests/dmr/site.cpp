@@ -13,18 +13,22 @@ Host& owner_of(const lmr_host* host) {
 void record(const lmr_host* host, const lmr_event* event) {
   constexpr std::array kinds{
       "",      "ptt",     "alert", "cancel_alert", "cancel_emergency", "cancel_peril",
-      "voice", "release", "open"};
+      "voice", "release", "open",  "answer",       "hang_up"};
   constexpr std::array priorities{"", " peril", " emergency"};
   Host& self = owner_of(host);
   if (event->ticket != 0) self.ticket = event->ticket;
+  const auto where = event->target == 0 ? fmt::format("{}", event->talkgroup)
+                                        : fmt::format("to {}", event->target);
   if (event->kind == LMR_EVENT_VOICE) {
     self.heard.push_back(event->pcm[0]);
     self.events.emplace_back("voice");
   } else if (event->kind == LMR_EVENT_CHANNEL_OPEN) {
-    self.events.push_back(fmt::format("open {}", event->talkgroup));
+    self.events.push_back(event->target == 0 ? "open " + where
+                                             : fmt::format("open {} {}", event->radio, where));
   } else {
-    self.events.push_back(fmt::format("{} {} {}{}", kinds.at(event->kind), event->radio,
-                                      event->talkgroup, priorities.at(event->priority)));
+    self.events.push_back(fmt::format("{} {} {}{}{}", kinds.at(event->kind), event->radio, where,
+                                      priorities.at(event->priority),
+                                      event->broadcast != 0 ? " broadcast" : ""));
   }
 }
 
@@ -178,7 +182,7 @@ void Site::whole_call(Over over) {
 }
 
 void Site::indicate(lmr_indication indication) {
-  if (indication.talkgroup == 0) indication.talkgroup = group;
+  if (indication.talkgroup == 0 && indication.target == 0) indication.talkgroup = group;
   if (indication.user == nullptr) indication.user = "sip:user@example";
   if (indication.reason == nullptr) indication.reason = "";
   peer.indicate(indication, now);

@@ -24,9 +24,11 @@ void dmr_master(std::string_view input) {
   host.link = [](const lmr_host*, std::uint32_t, const char*) {};
   host.event = [](const lmr_host*, const lmr_event* event) {
     require(event->kind != LMR_EVENT_VOICE || event->pcm != nullptr);
+    require(event->talkgroup == 0 || event->target == 0);
   };
   const lmr::dmr::Options options{.repeater_id = 1,
-                                  .triggers = {{LMR_EVENT_PTT, 2}, {LMR_EVENT_CANCEL_ALERT, 1}}};
+                                  .triggers = {{LMR_EVENT_PTT, 2}, {LMR_EVENT_CANCEL_ALERT, 1}},
+                                  .private_numbers = {{100, 199}}};
   lmr::dmr::Peer peer({host, options, [](lmr::Bytes) {}}, 1);
   lmr::Time now{};
   for (auto rest = bytes_of(input); rest.size() >= 2;) {
@@ -55,12 +57,22 @@ std::vector<Parser> dmr_parsers() {
   const std::string ack = framed(write_command("RPTACK", 1));
   const std::string login = ack + framed(write_command("RPTACK", 99)) + ack + ack;
   const std::string alarm = packet(DataType::csbk, 0, write_csbk({Csbk::alarm}, 1));
-  return {{"dmr-master", {call, login + alarm + framed(write_command("MSTCL", 1))}, dmr_master},
+  const LinkControl unit{.opcode = LinkControl::private_call, .destination = 150, .source = 1001};
+  const std::string private_call =
+      framed(write_traffic({0, 1001, 150, 1, 1, true, DataType::header, 0, 8,
+                            write_lc_burst(unit, DataType::header, 1)}));
+  return {{"dmr-master",
+           {call, private_call, login + alarm + framed(write_command("MSTCL", 1))},
+           dmr_master},
           {"dmr-vocoder",
            {text_of(write_chip_frame(Pcm{})), text_of(write_chip_frame(Ambe{})),
             text_of(write_chip_rate())},
            [](std::string_view input) { read_chip(bytes_of(input)); }},
-          {"dmr-triggers", {"priority 2, talkgroup 9101 for 101"}, [](std::string_view input) {
+          {"dmr-triggers",
+           {"priority 2, talkgroup 9101 for 101", "9001-9099, 9500"},
+           [](std::string_view input) {
+             const auto ranges = read_ranges(input);
+             require(!ranges || ranges->front().first <= ranges->front().last);
              const auto triggers = read_triggers(input, LMR_EVENT_PTT);
              require(!triggers || !triggers->empty());
            }}};
