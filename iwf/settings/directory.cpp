@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "iwf/settings/local_groups.hpp"
+#include "iwf/settings/private_calls.hpp"
 #include "iwf/settings/profiles.hpp"
 #include "iwf/settings/readers.hpp"
 #include "iwf/settings/values.hpp"
@@ -31,6 +32,20 @@ Result<std::string> as_plugin(const Value& value, const std::string& folder) {
   if (!name) return name;
   if (name->find('/') != std::string::npos || name->ends_with(".so")) return as_path(value, folder);
   return name;
+}
+
+/// These names were free for plugins before the gateway had a use for them.
+std::vector<const Value*> private_keys_of_plugin(const Section& section, const std::string& plugin,
+                                                 const PluginKeys& keys_of) {
+  std::vector<const Value*> values;
+  for (const auto& key : radios_private_keys()) {
+    if (const Value* value = section.find(key)) values.push_back(value);
+  }
+  if (values.empty() || plugin == "sim" || plugin == "analog" || plugin == "dmr") return {};
+  if (const auto listed = keys_of ? keys_of(plugin) : std::nullopt) {
+    std::erase_if(values, [&](const Value* value) { return !listed->contains(value->key); });
+  }
+  return values;
 }
 
 class DirectoryReader {
@@ -66,7 +81,7 @@ class DirectoryReader {
     section.read("refused_peril_cancel_ind", peer.refused_peril_cancel_ind, as_boolean);
   }
 
-  void read_adapter(const Section& section) {
+  void read_adapter(const Section& section, const PluginKeys& keys_of) {
     auto& adapter = settings_.adapters.emplace_back();
     adapter.line = section.line();
     adapter.plugin_line = section.line_of("plugin");
@@ -86,7 +101,11 @@ class DirectoryReader {
 
     adapter.profile.allow = every_right();
     read_profile(section, adapter.profile);
-    for (const Value* value : section.other_keys()) {
+    auto values = private_keys_of_plugin(section, adapter.plugin, keys_of);
+    values.insert(values.end(), section.other_keys().begin(), section.other_keys().end());
+    std::stable_sort(values.begin(), values.end(),
+                     [](const Value* a, const Value* b) { return a->line < b->line; });
+    for (const Value* value : values) {
       const bool is_text = value->kind == Value::Kind::text;
       adapter.plugin_settings.push_back(
           {value->key, is_text ? value->text : value->spelling(), value->line});
@@ -140,17 +159,38 @@ class DirectoryReader {
       section.read("auto_join", group.auto_join, as_boolean);
     }
 
+    if (type_known && group.type != GroupType::prearranged) {
+      section.refuse("broadcast", R"(applies only to a group of type "prearranged")");
+    } else {
+      section.read("broadcast", group.broadcast, as_boolean);
+    }
+
     if (home_known && group.home) return refuse_local_keys(section);
     read_local_group(section, group, users_, type_known);
   }
 
   /// These name tables that may stand anywhere in the file, so they are read last.
   void read_references(const Outline& outline) {
+    const auto radios = read_radios(outline, settings_, adapters_, users_);
+    PrivateReader private_keys(settings_, users_);
     std::size_t at = 0;
     for (const auto& section : outline.all("user")) {
-      read_targets(section, settings_.users.at(at++).profile, groups_);
+      auto& profile = settings_.users.at(at++).profile;
+      read_targets(section, profile, groups_);
+      private_keys.read(section, profile.private_calls);
     }
-    read_radios(outline, settings_, adapters_, users_);
+    at = 0;
+    for (const auto& section : outline.all("adapter")) {
+      auto& adapter = settings_.adapters.at(at++);
+      private_keys.read(section, adapter.profile.private_calls, adapter.plugin_settings);
+    }
+    at = 0;
+    for (const auto& section : outline.all("radio")) {
+      const auto& place = radios.at(at++);
+      settings_.radios.at(place.domain).at(place.radio).private_calls =
+          private_keys.read_radio(section, place.domain, place.adapter);
+    }
+    read_private_calls(outline.one("private_calls"), settings_);
   }
 
  private:
@@ -263,10 +303,10 @@ class DirectoryReader {
 
 }  // namespace
 
-void read_directory(const Outline& outline, Settings& settings) {
+void read_directory(const Outline& outline, Settings& settings, const PluginKeys& keys_of) {
   DirectoryReader reader(settings);
   for (const auto& section : outline.all("peer")) reader.read_peer(section);
-  for (const auto& section : outline.all("adapter")) reader.read_adapter(section);
+  for (const auto& section : outline.all("adapter")) reader.read_adapter(section, keys_of);
   for (const auto& section : outline.all("user")) reader.read_user(section);
   for (const auto& section : outline.all("group")) reader.read_group(section);
   reader.read_references(outline);

@@ -17,7 +17,23 @@ std::vector<std::string> timer_keys() {
   return keys;
 }
 
+std::vector<std::string> joined(std::vector<std::string> keys,
+                                const std::vector<std::string>& more) {
+  keys.insert(keys.end(), more.begin(), more.end());
+  return keys;
+}
+
+std::vector<std::string> users_private_keys() {
+  return {"private_calls", "may_be_called",    "callees",
+          "callers",       "alert_recipients", "emergency_recipients"};
+}
+
 }  // namespace
+
+const std::vector<std::string>& radios_private_keys() {
+  static const auto keys = joined(users_private_keys(), {"call_mode", "answer_mode"});
+  return keys;
+}
 
 const std::vector<TableLayout>& layout() {
   static const std::vector<TableLayout> tables{
@@ -28,25 +44,47 @@ const std::vector<TableLayout>& layout() {
       {.name = "media", .keys = {"ports", "address", "reserved_percent", "dscp", "amr_wb_mode"}},
       {.name = "status", .keys = {"socket", "http"}},
       {.name = "priority", .keys = {"normal", "imminent_peril", "emergency", "send_as"}},
+      {.name = "private_calls", .keys = {"home", "spare_numbers"}},
       {.name = "timers", .keys = timer_keys()},
       {.name = "peer",
        .keys = {"name", "address", "accept_from", "transport", "participating_psi",
                 "controlling_psi", "affiliate", "affiliate_radios", "latch", "request_rate",
                 "refused_peril_cancel_ind", "tls_name", "tls_verify"},
        .repeats = true},
-      {.name = "adapter", .keys = adapter_keys(), .repeats = true, .open = true},
+      {.name = "adapter",
+       .keys = joined(adapter_keys(), radios_private_keys()),
+       .repeats = true,
+       .open = true},
       {.name = "group",
-       .keys = {"id", "home", "type", "adapter", "talkgroup", "auto_join", "members", "affiliated",
-                "allow", "cancel_policy", "required", "required_wait", "without_required",
-                "least_members", "most_members", "call_limit", "ends_with_initiator",
-                "may_not_start", "may_not_join"},
+       .keys = {"id",
+                "home",
+                "type",
+                "adapter",
+                "talkgroup",
+                "auto_join",
+                "members",
+                "affiliated",
+                "allow",
+                "cancel_policy",
+                "required",
+                "required_wait",
+                "without_required",
+                "least_members",
+                "most_members",
+                "call_limit",
+                "ends_with_initiator",
+                "may_not_start",
+                "may_not_join",
+                "broadcast"},
        .repeats = true},
       {.name = "user",
-       .keys = {"id", "peer", "organisation", "allow", "dispatcher", "alert_groups",
-                "emergency_groups", "imminent_peril_groups", "speaks_for", "radio_id"},
+       .keys = joined({"id", "peer", "organisation", "allow", "dispatcher", "alert_groups",
+                       "emergency_groups", "imminent_peril_groups", "speaks_for", "radio_id"},
+                      users_private_keys()),
        .repeats = true},
       {.name = "radio",
-       .keys = {"number", "adapter", "name", "id", "organisation", "allow", "dispatcher"},
+       .keys = joined({"number", "adapter", "name", "id", "organisation", "allow", "dispatcher"},
+                      radios_private_keys()),
        .repeats = true},
   };
   return tables;

@@ -26,6 +26,9 @@ struct TableLayout {
 /// docs/configuration.md. A timer needs only its rows in `timer_table` and on that page.
 const std::vector<TableLayout>& layout();
 
+/// The keys of a PrivateProfile in [[adapter]] and [[radio]].
+const std::vector<std::string>& radios_private_keys();
+
 const TableLayout* find_table(std::string_view name);
 
 }  // namespace iwf::settings

@@ -20,7 +20,8 @@ Result<std::string> folder_of(const std::string& path) {
   return folder.string();
 }
 
-void read_file_into(Settings& settings, const std::string& path, Problems& problems) {
+void read_file_into(Settings& settings, const std::string& path, const PluginKeys& keys_of,
+                    Problems& problems) {
   const auto text = read_text(path);
   if (!text) return problems.add(0, text.error().message);
   const auto folder = folder_of(path);
@@ -33,15 +34,16 @@ void read_file_into(Settings& settings, const std::string& path, Problems& probl
   settings.folder = *folder;
   const Outline outline(*document, problems);
   read_gateway(outline, settings);
-  read_directory(outline, settings);
+  read_directory(outline, settings, keys_of);
 }
 
 }  // namespace
 
-Result<Settings, std::vector<Problem>> load_settings(const std::string& path) {
+Result<Settings, std::vector<Problem>> load_settings(const std::string& path,
+                                                     const PluginKeys& keys_of) {
   Settings settings;
   Problems problems;
-  read_file_into(settings, path, problems);
+  read_file_into(settings, path, keys_of, problems);
   if (!problems.empty()) return problems.sorted();
   return settings;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -13,9 +14,14 @@ struct Problem {
   std::string message;
 };
 
+/// The keys that an outside plugin lists, if it can be loaded. A key of private calls in its
+/// [[adapter]] is the plugin's if it lists that name, and also while that is not known.
+using PluginKeys = std::function<std::optional<std::set<std::string>>(const std::string& plugin)>;
+
 /// Reads and checks a configuration file. The error is every mistake in it, in order of line.
 /// Binds nothing and looks up no host name.
-Result<Settings, std::vector<Problem>> load_settings(const std::string& path);
+Result<Settings, std::vector<Problem>> load_settings(const std::string& path,
+                                                     const PluginKeys& keys_of = {});
 
 /// "path:line: message", safe for a terminal.
 std::string describe(const std::string& path, const Problem& problem);

@@ -13,7 +13,9 @@ const std::vector<std::pair<std::string, Right>> right_names{
     {"emergency", Right::emergency},
     {"cancel_emergency", Right::cancel_emergency},
     {"imminent_peril", Right::imminent_peril},
-    {"cancel_imminent_peril", Right::cancel_imminent_peril}};
+    {"cancel_imminent_peril", Right::cancel_imminent_peril},
+    {"emergency_private", Right::emergency_private},
+    {"cancel_emergency_private", Right::cancel_emergency_private}};
 
 Result<std::string> as_text_or_blank(const Value& value) {
   const bool blank = value.kind == Value::Kind::text && value.text.empty();
@@ -62,7 +64,9 @@ void read_targets(const Section& section, Profile& profile, Names& groups) {
   }
 }
 
-void read_radios(const Outline& outline, Settings& settings, Names& adapters, const Names& users) {
+std::vector<RadioPlace> read_radios(const Outline& outline, Settings& settings, Names& adapters,
+                                    const Names& users) {
+  std::vector<RadioPlace> places;
   Names numbers("[[radio]]", "number");
   Names ids("[[radio]]", "id");
   for (const auto& section : outline.all("radio")) {
@@ -86,7 +90,9 @@ void read_radios(const Outline& outline, Settings& settings, Names& adapters, co
     section.read("organisation", radio.organisation, as_text_or_blank);
     section.read("dispatcher", radio.dispatcher, as_boolean);
     settings.radios[domain][RadioId{number}] = std::move(radio);
+    places.push_back({domain, RadioId{number}, adapter});
   }
+  return places;
 }
 
 }  // namespace iwf::settings

@@ -10,6 +10,6 @@ namespace iwf::settings {
 void read_gateway(const Outline& outline, Settings& settings);
 
 /// Peers, adapters, users and groups. Needs what `read_gateway` fills in.
-void read_directory(const Outline& outline, Settings& settings);
+void read_directory(const Outline& outline, Settings& settings, const PluginKeys& keys_of);
 
 }  // namespace iwf::settings

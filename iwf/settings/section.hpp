@@ -63,6 +63,8 @@ class Section {
   /// At the key's line, or the header's if the key has its default.
   void complain(std::string_view key, std::string_view message) const;
 
+  /// Whether a table of this kind has such a key.
+  bool allows(std::string_view key) const { return table_->has(key); }
   const Value* find(std::string_view key) const;
   unsigned line() const { return line_; }
   unsigned line_of(std::string_view key) const;

@@ -37,7 +37,7 @@ TEST_CASE_FIXTURE(Folder, "when a site is loaded then its tables refer to each o
   CHECK(harbour.members == std::vector{settings.users.at(0).id});
   CHECK(harbour.affiliated == harbour.members);
   CHECK(harbour.allow == Rights{Right::alert, Right::emergency, Right::imminent_peril});
-  CHECK(settings.adapter(harbour.channel.adapter).profile.allow.size() == 6);
+  CHECK(settings.adapter(harbour.channel.adapter).profile.allow.size() == 8);
   CHECK(settings.adapters.at(0).domain == "radio.example");
   CHECK(settings.users.at(0).profile.allow.empty());
 }
