@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <map>
 #include <nlohmann/json.hpp>
 
@@ -22,6 +23,47 @@ Json list_of(const std::vector<McpttId>& users) {
   auto list = Json::array();
   for (const auto& user : users) list.push_back(user.str());
   return list;
+}
+
+/// To a tenth of a metre, which is finer than the coding.
+void add_position(Json& object, const Position& position) {
+  const auto rounded = [](double degrees) { return std::round(degrees * 1e6) / 1e6; };
+  object["latitude"] = rounded(position.latitude());
+  object["longitude"] = rounded(position.longitude());
+}
+
+Json list_of(const std::vector<AlertView>& alerts) {
+  auto list = Json::array();
+  for (const auto& alert : alerts) {
+    Json object{{"user", alert.user.str()}};
+    if (alert.position) add_position(object, *alert.position);
+    if (alert.since != WallTime()) object["since"] = utc_text(alert.since);
+    list.push_back(std::move(object));
+  }
+  return list;
+}
+
+Json object_of(const CallView& call) {
+  Json object{{"type", call.type},
+              {"state", call.state},
+              {"role", call.role},
+              {"adapter", call.adapter},
+              {"priority", mcptt::name(call.priority)},
+              {"caller", call.caller.str()}};
+  if (call.since) object["since"] = utc_text(*call.since);
+  if (call.group) {
+    object.update({{"group", call.group->str()}, {"talkgroup", number(call.talkgroup)}});
+  } else {
+    object.update({{"radio", number(call.radio)},
+                   {"target", number(call.target)},
+                   {"user", call.user.str()},
+                   {"emergency", call.emergency},
+                   {"emergency_call", call.emergency_call},
+                   {"alert", call.alert},
+                   {"alerts", list_of(call.alerts)},
+                   {"undelivered", call.undelivered}});
+  }
+  return object;
 }
 
 Json object_of(const Event& event, std::chrono::system_clock::time_point time) {
@@ -51,12 +93,16 @@ Reply list_groups(const Sources& sources, const Json& /*request*/) {
                     {"alerts", list_of(group.alerts)},
                     {"undelivered", group.undelivered},
                     {"initiators", list_of(group.initiators)},
-                    {"affiliation", group.affiliation}});
+                    {"affiliation", group.affiliation},
+                    {"alert_details", list_of(group.alert_details)}});
   }
   return {line_of({{"ok", true}, {"groups", std::move(rows)}})};
 }
 
 Reply list_radios(const Sources& sources, const Json& /*request*/) {
+  std::map<std::pair<std::string, RadioId>, PositionView> places;
+  for (const auto& place : sources.overview.positions())
+    places[{place.adapter, place.radio}] = place;
   auto rows = Json::array();
   for (const auto& radio : sources.overview.radios()) {
     rows.push_back({{"radio", number(radio.radio)},
@@ -68,8 +114,29 @@ Reply list_radios(const Sources& sources, const Json& /*request*/) {
                     {"emergency_call", radio.emergency_call},
                     {"imminent_peril_call", radio.imminent_peril_call},
                     {"name", radio.name}});
+    const auto place = places.find({radio.adapter, radio.radio});
+    if (place == places.end()) continue;
+    add_position(rows.back(), place->second.position);
+    rows.back()["position_age_ms"] = place->second.age / 1ms;
   }
   return {line_of({{"ok", true}, {"radios", std::move(rows)}})};
+}
+
+Reply list_calls(const Sources& sources, const Json& /*request*/) {
+  auto rows = Json::array();
+  for (const auto& call : sources.overview.calls()) rows.push_back(object_of(call));
+  return {line_of({{"ok", true}, {"calls", std::move(rows)}})};
+}
+
+Reply list_locations(const Sources& sources, const Json& /*request*/) {
+  auto rows = Json::array();
+  for (const auto& place : sources.overview.positions()) {
+    rows.push_back(
+        {{"radio", number(place.radio)}, {"adapter", place.adapter}, {"id", place.id.str()}});
+    add_position(rows.back(), place.position);
+    rows.back()["age_ms"] = place.age / 1ms;
+  }
+  return {line_of({{"ok", true}, {"locations", std::move(rows)}})};
 }
 
 Reply list_counters(const Sources& sources, const Json& /*request*/) {
@@ -123,17 +190,36 @@ Reply list_adapters(const Sources& sources, const Json& /*request*/) {
   return {line_of({{"ok", true}, {"adapters", std::move(rows)}})};
 }
 
+Result<CancelOrder> private_order(const std::string& group, const std::string& what,
+                                  const std::string& user) {
+  if (!group.empty()) return Error{R"(a private cancel has no "group")"};
+  if (user.empty()) return Error{R"(a private cancel needs a "user")"};
+  if (!what.empty() && what != "emergency" && what != "alert") {
+    return Error{R"(in a private cancel, "what" is emergency or alert)"};
+  }
+  return CancelOrder{.emergency = what != "alert",
+                     .peril = false,
+                     .alerts = what != "emergency",
+                     .user = user,
+                     .private_lines = true};
+}
+
 Result<CancelOrder> order_in(const Json& request) {
   // A misspelt field must not widen a cancel to everything.
   std::map<std::string, std::string> fields{
       {"command", ""}, {"group", ""}, {"what", ""}, {"user", ""}};
   for (const auto& [key, value] : request.items()) {
+    if (key == "private") {
+      if (value.is_boolean()) continue;
+      return Error{R"("private" must be true or false)"};
+    }
     if (!fields.contains(key)) return Error{fmt::format(R"(cancel has no field "{}")", key)};
     if (value.is_string()) fields[key] = value;
     if (value.is_number_unsigned()) fields[key] = value.dump();
     if (fields[key].empty()) return Error{fmt::format(R"("{}" must be text or a number)", key)};
   }
   const std::string& user = fields["user"];
+  if (request.value("private", false)) return private_order(fields["group"], fields["what"], user);
   const std::string what = fields["what"].empty() && !user.empty() ? "alert" : fields["what"];
   const auto covers = [&](std::string_view one) { return what.empty() || what == one; };
   const CancelOrder order{fields["group"], covers("emergency"), covers("imminent_peril"),
@@ -172,7 +258,9 @@ constexpr auto commands = std::to_array<Command>({{"groups", list_groups},
                                                   {"peers", list_peers},
                                                   {"history", list_history},
                                                   {"adapters", list_adapters},
-                                                  {"cancel", run_cancel}});
+                                                  {"cancel", run_cancel},
+                                                  {"calls", list_calls},
+                                                  {"locations", list_locations}});
 
 Reply refuse_command(std::string_view cause) {
   std::string known;

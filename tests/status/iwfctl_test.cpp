@@ -139,6 +139,41 @@ status.socket = "iwfd.sock"
   CHECK(has(error_of({"--config", "absent.toml", "groups"}, 2), "absent.toml"));
 }
 
+TEST_CASE_FIXTURE(CtlRig, "when calls and positions are listed then places are in degrees") {
+  overview.add_incident();
+  const auto words_of = [&](const std::string& command) {
+    auto text = output_of({command});
+    const auto blanks = [](char a, char b) { return a == ' ' && b == ' '; };
+    text.erase(std::unique(text.begin(), text.end(), blanks), text.end());
+    return text;
+  };
+  CHECK(
+      words_of("calls") ==
+      "TYPE STATE PRIORITY ROLE ADAPTER RADIO NUMBER GROUP-OR-USER CALLER SINCE EMERGENCY "
+      "UNDELIVERED ALERTS\n"
+      "broadcast calling normal participating site - 101 sip:fire@mcptt.example - - - - -\n"
+      "private up emergency controlling site 1001 501 sip:alice@mcptt.example sip:1001@lmr.example "
+      "2026-12-21T12:00:00.123Z in-progress 1 sip:1001@lmr.example(-45.00002,-89.99999)\n");
+  CHECK(words_of("locations") ==
+        "RADIO ADAPTER ID LATITUDE LONGITUDE AGE\n"
+        "1001 site sip:1001@lmr.example -45.00002 -89.99999 2s\n");
+  CHECK(words_of("groups").ends_with(
+      " sip:1001@lmr.example(-45.00002,-89.99999),sip:alice@mcptt.example\n"));
+}
+
+TEST_CASE_FIXTURE(CtlRig, "when private calls are cancelled then the order names no group") {
+  CHECK(output_of({"cancel", "--private", "1001"}) == "private calls of 1001: 1 cancelled\n");
+  output_of({"cancel", "--private", "sip:a@x", "emergency"});
+  CHECK(output_of({"cancel", "101"}) == "sip:g@x: 1 cancelled\n");
+  CHECK(has(error_of({"cancel", "--private", "1", "--user", "2"}, 2), "excludes"));
+  CHECK(has(error_of({"cancel", "--private"}, 2), "required"));
+  const auto& orders = controls.orders;
+  REQUIRE(orders.size() == 3);
+  CHECK((orders[0].private_lines && orders[0].user == "1001" && orders[0].alerts));
+  CHECK((orders[1].user == "sip:a@x" && orders[1].emergency && !orders[1].alerts));
+  CHECK((!orders[2].private_lines && orders[2].group == "101"));
+}
+
 TEST_CASE_FIXTURE(CtlRig, "when watching then events read as in the log, and debug is hidden") {
   const auto output = watched({"watch"}, sample_events);
   CHECK(output.ends_with("Z info    alert    radio=7 group=sip:g@x call_id=c1 | help\\x1b\n"));

@@ -42,6 +42,8 @@ class SampleOverview final : public Overview {
   std::vector<RadioView> radio_rows{
       {RadioId{1001}, "site", Talkgroup{101}, *McpttId::parse("sip:1001@lmr.example"), true,
        "emergency-alert-initiated", "emergency-call-granted", "imminent-peril-gc-capable"}};
+  std::vector<CallView> call_rows;
+  std::vector<PositionView> position_rows;
   bool broken = false;
   mutable std::size_t times_asked = 0;
 
@@ -51,6 +53,56 @@ class SampleOverview final : public Overview {
     return group_rows;
   }
   std::vector<RadioView> radios() const override { return radio_rows; }
+  std::vector<CallView> calls() const override { return call_rows; }
+  std::vector<PositionView> positions() const override { return position_rows; }
+
+  /// A broadcast, a private emergency, and the positions of a radio and of its alert.
+  void add_incident() {
+    const auto radio = group_rows.at(0).alerts.at(0);
+    const auto alice = group_rows.at(0).alerts.at(1);
+    const WallTime noon(1'797'854'400'123ms);
+    const Position south_west{0xC00001, 0xC00000};
+    group_rows.at(0).alert_details = {{radio, south_west, noon}, {alice}};
+    call_rows = {{"broadcast",
+                  "calling",
+                  "participating",
+                  "site",
+                  Priority::normal,
+                  {},
+                  std::nullopt,
+                  group_rows.at(0).id,
+                  Talkgroup{101}},
+                 {"private",
+                  "up",
+                  "controlling",
+                  "site",
+                  Priority::emergency,
+                  radio,
+                  noon,
+                  std::nullopt,
+                  {},
+                  RadioId{1001},
+                  RadioId{501},
+                  alice,
+                  "in-progress",
+                  "emergency-pc-granted",
+                  "emergency-alert-initiated",
+                  {{radio, south_west, noon}},
+                  1}};
+    position_rows = {{RadioId{1001}, "site", radio, south_west, 2500ms}};
+  }
+};
+
+class SampleControls final : public Controls {
+ public:
+  std::vector<CancelOrder> orders;
+
+  Result<CancelReceipt> cancel(const CancelOrder& order) override {
+    orders.push_back(order);
+    return CancelReceipt{order.private_lines ? GroupId{} : *GroupId::parse("sip:g@x"), 1, 0,
+                         orders.size()};
+  }
+  std::vector<AdapterView> adapters() const override { return {}; }
 };
 
 /// Collects what comes out of a descriptor while the loop runs.
@@ -110,7 +162,9 @@ struct StatusRig {
   std::string path = folder.path + "/iwfd.sock";
   Loop loop;
   SampleOverview overview;
-  std::unique_ptr<status::Server> server = std::move(*status::Server::start(loop, path, overview));
+  SampleControls controls;
+  std::unique_ptr<status::Server> server =
+      std::move(*status::Server::start(loop, path, overview, nullptr, &controls));
 
   RawClient connect() { return {loop, path}; }
 };

@@ -33,7 +33,7 @@ TEST_CASE_FIXTURE(StatusRig, "when groups and radios are asked for then every fi
         R"("role":"participating","call":true,"emergency":"in-progress",)"
         R"("imminent_peril":"no-imminent-peril",)"
         R"("alerts":["sip:1001@lmr.example","sip:alice@mcptt.example"],"undelivered":2,)"
-        R"("initiators":[],"affiliation":"affiliated"}]})");
+        R"("initiators":[],"affiliation":"affiliated","alert_details":[]}]})");
   CHECK(client.ask(ask_radios) ==
         R"({"ok":true,"radios":[{"radio":1001,"adapter":"site","talkgroup":101,)"
         R"("id":"sip:1001@lmr.example","emergency_state":true,"alert":"emergency-alert-initiated",)"
@@ -41,6 +41,53 @@ TEST_CASE_FIXTURE(StatusRig, "when groups and radios are asked for then every fi
         R"("imminent_peril_call":"imminent-peril-gc-capable","name":""}]})");
   overview.radio_rows.clear();
   CHECK(client.ask(ask_radios) == R"({"ok":true,"radios":[]})");
+}
+
+TEST_CASE_FIXTURE(StatusRig, "when calls and positions are asked for then every field is there") {
+  auto client = connect();
+  CHECK(client.ask(R"({"command":"calls"})") == R"({"ok":true,"calls":[]})");
+  overview.add_incident();
+  const std::string place = R"("latitude":-45.000016,"longitude":-89.999989,)";
+  const std::string since = R"("since":"2026-12-21T12:00:00.123Z")";
+  const std::string alert = R"({"user":"sip:1001@lmr.example",)" + place + since + "}";
+  CHECK(
+      client.ask(R"({"command":"calls"})") ==
+      R"({"ok":true,"calls":[{"type":"broadcast","state":"calling","role":"participating",)"
+      R"("adapter":"site","priority":"normal","caller":"","group":"sip:fire@mcptt.example",)"
+      R"("talkgroup":101},{"type":"private","state":"up","role":"controlling","adapter":"site",)"
+      R"("priority":"emergency","caller":"sip:1001@lmr.example",)" +
+          since +
+          R"(,"radio":1001,"target":501,"user":"sip:alice@mcptt.example","emergency":"in-progress",)"
+          R"("emergency_call":"emergency-pc-granted","alert":"emergency-alert-initiated",)"
+          R"("alerts":[)" +
+          alert + R"(],"undelivered":1}]})");
+  CHECK(client.ask(R"({"command":"locations"})") ==
+        R"({"ok":true,"locations":[{"radio":1001,"adapter":"site","id":"sip:1001@lmr.example",)" +
+            place + R"("age_ms":2500}]})");
+  CHECK(has(client.ask(ask_groups),
+            R"("alert_details":[)" + alert + R"(,{"user":"sip:alice@mcptt.example"}])"));
+  CHECK(has(client.ask(ask_radios), place + R"("position_age_ms":2500})"));
+  overview.position_rows.at(0).adapter = "other";
+  CHECK_FALSE(has(client.ask(ask_radios), "latitude"));
+}
+
+TEST_CASE_FIXTURE(StatusRig, "when a private cancel is unclear then nothing is cancelled") {
+  auto client = connect();
+  const auto cancel = [&](const std::string& fields) {
+    return client.ask(R"({"command":"cancel",)" + fields + "}");
+  };
+  CHECK(refused(cancel(R"("private":true)"), R"(needs a \"user)"));
+  CHECK(refused(cancel(R"("private":true,"user":7,"group":101)"), R"(has no \"group)"));
+  CHECK(
+      refused(cancel(R"("private":true,"user":7,"what":"imminent_peril")"), "emergency or alert"));
+  CHECK(refused(cancel(R"("private":"true","user":7)"), "true or false"));
+  CHECK(refused(cancel(R"("private":false,"user":7)"), R"(needs a \"group)"));
+  CHECK(controls.orders.empty());
+  CHECK(cancel(R"("private":true,"user":7)") ==
+        R"({"ok":true,"group":"","done":1,"asked":0,"order":1})");
+  const auto& order = controls.orders.at(0);
+  CHECK((order.private_lines && order.user == "7" && order.group.empty()));
+  CHECK((order.emergency && order.alerts && !order.peril));
 }
 
 TEST_CASE_FIXTURE(StatusRig, "when requests are split, joined or unended then each is answered") {
@@ -66,7 +113,7 @@ TEST_CASE_FIXTURE(StatusRig,
   }
   CHECK(refused(
       client.ask(R"({"command":"gropus"})"),
-      R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters, alarms, peers, history, adapters, cancel)"));
+      R"(unknown command \"gropus\"; the commands are groups, radios, watch, counters, alarms, peers, history, adapters, cancel, calls, locations)"));
   CHECK(accepted(client.ask(ask_groups)));
 }
 

@@ -20,7 +20,8 @@ Result<CancelReport> cancel(const std::string& socket, const CancelWords& words,
   if (const auto watching = watcher->ask("watch"); !watching) return watching.error();
   auto client = status::Client::connect(socket);
   if (!client) return client.error();
-  Json request{{"command", "cancel"}, {"group", words.group}};
+  Json request{{"command", "cancel"}, {words.private_lines ? "user" : "group", words.subject}};
+  if (words.private_lines) request["private"] = true;
   if (!words.what.empty()) request["what"] = words.what;
   if (!words.user.empty()) request["user"] = words.user;
   const auto reply =
@@ -30,19 +31,27 @@ Result<CancelReport> cancel(const std::string& socket, const CancelWords& words,
   const auto receipt = Json::parse(*reply);
   const std::size_t done = receipt.at("done");
   std::size_t open = receipt.at("asked");
-  const std::string group = receipt.at("group");
+  const std::string subject = words.private_lines
+                                  ? "private calls of " + mcptt::text::printable(words.subject)
+                                  : receipt.at("group").get<std::string>();
+  const char* const home = words.private_lines ? "the peer" : "its home";
   CancelReport report{*reply, true};
   if (!as_json) {
-    report.text = done + open == 0 ? group + ": there is nothing that the gateway can cancel"
-                  : open == 0      ? fmt::format("{}: {} cancelled", group, done)
-                                   : fmt::format("{}: {} asked of its home", group, open);
+    report.text = done + open == 0 ? subject + ": there is nothing that the gateway can cancel"
+                  : open == 0      ? fmt::format("{}: {} cancelled", subject, done)
+                                   : fmt::format("{}: {} asked of {}", subject, open, home);
+    // Of several private lines, some may be controlled here and some at a peer.
+    if (done > 0 && open > 0) report.text += fmt::format(", and {} cancelled here", done);
   }
   const Time end = std::chrono::steady_clock::now() + longest_wait;
   while (open > 0) {
     const auto line =
         watcher->next_line(std::max<Duration>(end - std::chrono::steady_clock::now(), 0s));
     if (!line) return line.error();
-    if (!*line) return Error{"no result came; see iwfctl groups for the state"};
+    if (!*line) {
+      return Error{fmt::format("no result came; see iwfctl {} for the state",
+                               words.private_lines ? "calls" : "groups")};
+    }
     const auto event = Json::parse(**line);
     if (!event.contains("outcome") || event.value("order", Json()) != receipt.at("order")) continue;
     --open;

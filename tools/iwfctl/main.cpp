@@ -88,13 +88,24 @@ ExitCode parse_and_run(int count, char** words) {
   app.fallthrough()->require_subcommand(0, 1);
   app.add_subcommand("groups", "Each group, with its call, emergency and alerts");
   app.add_subcommand("radios", "Each radio that was heard, with its states");
+  app.add_subcommand("calls", "Each group call and private call, with its state");
+  app.add_subcommand("locations", "Where each radio last said that it was");
   app.add_subcommand("peers", "Each address of each peer, and whether it answers");
   app.add_subcommand("adapters", "Each adapter, with its link to the radio system");
-  auto* cancel = app.add_subcommand("cancel", "End a group's emergency, imminent peril and alerts");
-  cancel->add_option("GROUP", options.cancel.group, "The group's ID or talkgroup")->required();
+  auto* cancel = app.add_subcommand(
+      "cancel", "End the emergency, imminent peril and alerts of a group or of private calls");
+  cancel
+      ->add_option("GROUP", options.cancel.subject,
+                   "The group's ID or talkgroup; with --private, a radio's number or an MCPTT ID")
+      ->required();
   cancel->add_option("WHAT", options.cancel.what, "Only this")
       ->check(CLI::IsMember({"emergency", "imminent_peril", "alert"}));
-  cancel->add_option("--user", options.cancel.user, "Only the alert of this radio or MCPTT ID");
+  auto* user =
+      cancel->add_option("--user", options.cancel.user, "Only the alert of this radio or MCPTT ID");
+  cancel
+      ->add_flag("--private", options.cancel.private_lines,
+                 "Not a group, but the private calls and alerts of this radio or user")
+      ->excludes(user);
   app.add_subcommand("alarms", "What is wrong at present");
   app.add_subcommand("history", "The latest alerts, emergencies, perils and alarms");
   app.add_subcommand("counters", "Totals of speech packets and frames since the start");

@@ -21,7 +21,76 @@ using Row = std::vector<std::string>;
 struct Column {
   const char* field;
   const char* heading;
+  /// Makes the cell's value from the whole row, where the field alone will not do.
+  json (*make)(const json& row, const char* field) = nullptr;
 };
+
+/// Five decimals are about a metre, as the coding is.
+json degrees_in(const json& row, const char* field) {
+  return fmt::format("{:.5f}", row.at(field).get<double>());
+}
+
+json seconds_in(const json& row, const char* field) {
+  return fmt::format("{}s", row.at(field).get<std::int64_t>() / 1000);
+}
+
+std::string place_of(const json& alert) {
+  if (!alert.contains("latitude")) return "";
+  return fmt::format("({:.5f},{:.5f})", alert.at("latitude").get<double>(),
+                     alert.at("longitude").get<double>());
+}
+
+json alerts_of_call(const json& call, const char* field) {
+  Row cells;
+  for (const auto& alert : call.value(field, json::array())) {
+    cells.push_back(alert.at("user").get<std::string>() + place_of(alert));
+  }
+  return cells;
+}
+
+/// An older daemon sends no details, and no alert may be hidden for that.
+json alerts_of_group(const json& group, const char* field) {
+  std::map<std::string, std::string> places;
+  for (const auto& alert : group.value("alert_details", json::array())) {
+    places[alert.at("user").get<std::string>()] = place_of(alert);
+  }
+  auto cells = group.value(field, Row());
+  for (auto& user : cells) user += places[user];
+  return cells;
+}
+
+json group_or(const json& call, const char* field) {
+  return call.value("group", call.value(field, json()));
+}
+
+json talkgroup_or(const json& call, const char* field) {
+  return call.value("talkgroup", call.value(field, json()));
+}
+
+constexpr auto call_columns = std::to_array<Column>({
+    {"type", "TYPE"},
+    {"state", "STATE"},
+    {"priority", "PRIORITY"},
+    {"role", "ROLE"},
+    {"adapter", "ADAPTER"},
+    {"radio", "RADIO"},
+    {"target", "NUMBER", talkgroup_or},
+    {"user", "GROUP-OR-USER", group_or},
+    {"caller", "CALLER"},
+    {"since", "SINCE"},
+    {"emergency", "EMERGENCY"},
+    {"undelivered", "UNDELIVERED"},
+    {"alerts", "ALERTS", alerts_of_call},
+});
+
+constexpr auto location_columns = std::to_array<Column>({
+    {"radio", "RADIO"},
+    {"adapter", "ADAPTER"},
+    {"id", "ID"},
+    {"latitude", "LATITUDE", degrees_in},
+    {"longitude", "LONGITUDE", degrees_in},
+    {"age_ms", "AGE", seconds_in},
+});
 
 constexpr auto group_columns = std::to_array<Column>({
     {"id", "GROUP"},
@@ -33,7 +102,7 @@ constexpr auto group_columns = std::to_array<Column>({
     {"emergency", "EMERGENCY"},
     {"imminent_peril", "IMMINENT-PERIL"},
     {"undelivered", "UNDELIVERED"},
-    {"alerts", "ALERTS"},
+    {"alerts", "ALERTS", alerts_of_group},
 });
 
 constexpr auto radio_columns = std::to_array<Column>({
@@ -115,14 +184,17 @@ Result<std::string> table_of(std::string_view command, std::string_view reply) t
   const std::map<std::string_view, std::span<const Column>> tables{
       {"groups", group_columns},     {"radios", radio_columns}, {"peers", peer_columns},
       {"counters", counter_columns}, {"alarms", alarm_columns}, {"adapters", adapter_columns},
-      {"history", history_columns}};
+      {"history", history_columns},  {"calls", call_columns},   {"locations", location_columns}};
   const auto columns = tables.at(command);
   std::vector<Row> rows(1);
   for (const auto& column : columns) rows.back().emplace_back(column.heading);
   const auto object = json::parse(reply);
   for (const auto& item : object.at(std::string(command))) {
     auto& row = rows.emplace_back();
-    for (const auto& column : columns) row.push_back(cell_of(item.value(column.field, json())));
+    for (const auto& column : columns) {
+      row.push_back(cell_of(column.make ? column.make(item, column.field)
+                                        : item.value(column.field, json())));
+    }
   }
   return aligned(rows);
 } catch (const json::exception& fault) {

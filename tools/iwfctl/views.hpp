@@ -8,7 +8,7 @@
 /// The lines of the status socket, as people read them. All that comes out is printable.
 namespace iwf::ctl {
 
-/// The reply to "groups" or "radios" as an aligned table.
+/// The reply to a command that lists something, as an aligned table.
 Result<std::string> table_of(std::string_view command, std::string_view reply);
 
 struct Sighting {
