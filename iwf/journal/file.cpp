@@ -38,10 +38,7 @@ bool File::write(const States& changes, const Entries& history, Running now) {
   } catch (const std::exception& error) {
     fail(error);
   }
-  states_.add(changes.records());
-  for (const auto& [id, group] : changes.groups) {
-    if (group.blank()) states_.groups.erase(id);
-  }
+  states_.apply(changes);
   if (stored) return true;
   if (failed_at_ && now - *failed_at_ < check_interval / 2) return false;
 

@@ -29,6 +29,7 @@ class File : Pinned {
   bool write(const States& changes, const Entries& history, Running now);
   void close(const Entries& history, Running now);
   Health health() const;
+  const States& states() const { return states_; }
 
  private:
   void reopen(Running now);

@@ -9,7 +9,7 @@ namespace {
 
 // A released step is never edited. A change is a new step, with a fixture in tests/journal/.
 // There are no foreign keys, so that the rows which outlive damage stand by themselves.
-constexpr auto format_steps = std::to_array<std::string_view>({R"(
+constexpr std::string_view first_step = R"(
 CREATE TABLE groups (
   group_id TEXT PRIMARY KEY,
   emergency INTEGER NOT NULL,
@@ -96,7 +96,20 @@ CREATE TABLE clock (
   id INTEGER PRIMARY KEY CHECK (id = 1),
   running_ms INTEGER NOT NULL       -- how long daemons have run on this journal
 ) STRICT;
-)"});
+)";
+
+constexpr std::string_view lines_step = R"(
+CREATE TABLE lines (
+  group_id TEXT PRIMARY KEY,        -- no group: the key of the line's rows in the other tables
+  adapter TEXT NOT NULL,
+  radio INTEGER NOT NULL,
+  target INTEGER NOT NULL,          -- the user's number on the air
+  user_id TEXT,
+  peer TEXT NOT NULL
+) STRICT, WITHOUT ROWID;
+)";
+
+constexpr std::array format_steps{first_step, lines_step};
 
 }  // namespace
 

@@ -2,14 +2,15 @@
 
 #include <fmt/core.h>
 
-#include <set>
+#include <utility>
 
 namespace iwf::journal {
 namespace {
 
 // The format's own words, in the order of the enumerations.
-constexpr auto request_words = std::to_array<std::string_view>(
-    {"ptt", "alert", "cancel_alert", "cancel_emergency", "cancel_imminent_peril"});
+constexpr auto request_words =
+    std::to_array<std::string_view>({"ptt", "alert", "cancel_alert", "cancel_emergency",
+                                     "cancel_imminent_peril", "answer", "hang_up"});
 constexpr auto priority_words =
     std::to_array<std::string_view>({"normal", "imminent_peril", "emergency"});
 
@@ -97,6 +98,7 @@ constexpr Table groups_table{"groups",
                              "group_id, emergency, imminent_peril, since_ms, raised_by, untold, "
                              "emergency_ended, imminent_peril_ended",
                              1};
+constexpr Table lines_table{"lines", "group_id, adapter, radio, target, user_id, peer", 1};
 constexpr Table affiliations_table{"affiliations", "group_id, user_id, affiliated"};
 
 /// Each list of a GroupRecord has a table.
@@ -130,6 +132,13 @@ void write_group(Database& database, const GroupRecord& old, const GroupRecord& 
     put_row(database, groups_table,
             {id, cell(now.emergency), cell(now.peril), cell(now.since), cell(now.raised_by),
              cell(now.untold), cell(now.emergency_ended), cell(now.peril_ended)});
+  }
+  if (now.line && now.line != old.line) {
+    const LineRecord& line = *now.line;
+    put_row(database, lines_table,
+            {id, line.adapter, cell(line.radio), cell(line.target), cell(line.user), line.peer});
+  } else if (!now.line && old.line) {
+    database.run("DELETE FROM lines WHERE group_id = ?", {id});
   }
   for_each_list([&](const Table& table, auto list) {
     const std::int64_t had = std::ssize(old.*list);
@@ -186,6 +195,40 @@ void States::add(Records newer) {
   for (const auto& one : newer.affiliations) affiliations[{one.group, one.user}] = one.affiliated;
 }
 
+void States::apply(const States& changes) {
+  add(changes.records());
+  for (const auto& [id, group] : changes.groups) {
+    if (group.blank()) groups.erase(id);
+  }
+}
+
+Changes::Changes(const States& stored) {
+  for (const auto& entry : stored.groups) stored_.insert(entry.first);
+}
+
+void Changes::add(Records newer) {
+  std::vector<GroupId> blank;
+  for (const GroupRecord& group : newer.groups) {
+    if (group.blank() && !stored_.contains(group.id)) blank.push_back(group.id);
+  }
+  waiting_.add(std::move(newer));
+  for (const GroupId& id : blank) {
+    const auto last = waiting_.groups.find(id);
+    if (last != waiting_.groups.end() && last->second.blank()) waiting_.groups.erase(last);
+  }
+}
+
+States Changes::take() {
+  for (const auto& [id, group] : waiting_.groups) {
+    if (group.blank()) {
+      stored_.erase(id);
+    } else {
+      stored_.insert(id);
+    }
+  }
+  return std::exchange(waiting_, {});
+}
+
 Records States::records() const {
   Records all;
   for (const auto& [id, group] : groups) all.groups.push_back(group);
@@ -207,7 +250,7 @@ void write_states(Database& database, const States& stored, const States& change
 }
 
 void erase_states(Database& database) {
-  database.script("DELETE FROM groups; DELETE FROM affiliations");
+  database.script("DELETE FROM groups; DELETE FROM lines; DELETE FROM affiliations");
   for_each_list([&](const Table& table, auto /*list*/) {
     database.script(fmt::format("DELETE FROM {}", table.name));
   });
@@ -233,6 +276,16 @@ States read_states(Database& database, std::string& damage) {
       read_item(cells, item);
       (states.groups.try_emplace(id, GroupRecord{id}).first->second.*list).push_back(item);
     });
+  });
+  read_table(database, lines_table, damage, [&](Cells& cells) {
+    const auto id = cells.id<GroupId>();
+    LineRecord line{cells.text(), radio_in(cells), radio_in(cells), cells.id<McpttId>(),
+                    cells.text()};
+    if (const auto found = states.groups.find(id); found != states.groups.end()) {
+      found->second.line = std::move(line);
+    } else if (damage.empty()) {
+      damage = "table groups: the row of " + id.str() + " is missing";
+    }
   });
   read_table(database, affiliations_table, damage, [&](Cells& cells) {
     states.add({{}, {{cells.id<GroupId>(), cells.id<McpttId>(), cells.flag()}}});

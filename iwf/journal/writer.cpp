@@ -8,6 +8,7 @@ Writer::Writer(std::unique_ptr<File> file, std::function<Running()> clock, Repor
     : file_(std::move(file)),
       clock_(std::move(clock)),
       report_(std::move(report)),
+      changes_(file_->states()),
       thread_([this] { run(); }) {}
 
 Writer::~Writer() {
@@ -55,7 +56,7 @@ void Writer::run() {
     wake_.wait_for(lock, File::check_interval, [this] { return due_ || stopping_; });
     due_ = false;
     last = stopping_;
-    const States changes = std::exchange(changes_, {});
+    const States changes = changes_.take();
     const std::uint64_t commits = commits_;
     const Running now = clock_();
     if (unwritten.empty() || last) take_entries(unwritten, now);

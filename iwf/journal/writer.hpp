@@ -35,7 +35,7 @@ class Writer : Pinned {
 
   std::mutex mutex_;
   std::condition_variable wake_;
-  States changes_;
+  Changes changes_;
   Entries entries_;
   std::size_t dropped_ = 0;
   std::uint64_t commits_ = 0;

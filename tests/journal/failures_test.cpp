@@ -29,7 +29,7 @@ struct Filled : Disk {
 
   Filled() {
     restart();
-    store(version_1_states());
+    store(version_2_states());
     store({}, Entries(400, entry(std::string(100, 'x'))));
     file->close({}, 0s);
   }
@@ -61,7 +61,7 @@ TEST_CASE_FIXTURE(Filled, "when the disk was full then the whole state is writte
   CHECK(file->health() == Health{});
   const auto groups = restart().states.groups;
   CHECK(
-      (groups.size() == 2 && groups.contains(group("police")) && groups.contains(group("rescue"))));
+      (groups.size() == 3 && groups.contains(group("police")) && groups.contains(group("rescue"))));
 }
 
 TEST_CASE_FIXTURE(Disk, "when the folder cannot be made then the states wait until it can") {
@@ -87,11 +87,16 @@ TEST_CASE_FIXTURE(Filled, "when a journal appears that was never read then it is
 }
 
 TEST_CASE_FIXTURE(Filled, "when a file is damaged then it is kept aside and the rest is salvaged") {
-  States expected = version_1_states();
+  States expected = version_2_states();
   std::size_t least_history = 400;
   SUBCASE("in one table") {
     spoil_table("alerts");
     expected.groups.at(group("fire")).alerts.clear();
+    expected.groups.at(group("line")).alerts.clear();
+  }
+  SUBCASE("in the lines") {
+    spoil_table("lines");
+    expected.groups.at(group("line")).line.reset();
   }
   SUBCASE("in one value") {
     Database::for_writing(path).script("UPDATE undelivered SET request = '?' WHERE place = 5");
@@ -131,6 +136,8 @@ TEST_CASE_FIXTURE(Filled, "when the groups' rows are lost then their radios show
   spoil_table("groups");
   const auto groups = restart().states.groups;
   CHECK((groups.at(group("fire")).emergency && groups.at(group("rescue")).peril));
+  const GroupRecord& record = groups.at(group("line"));
+  CHECK((record.emergency && record.line == line_in_emergency("line").line));
 }
 
 TEST_CASE_FIXTURE(Filled, "when any one page is damaged then writing goes on") {
@@ -164,7 +171,7 @@ TEST_CASE_FIXTURE(Filled, "when the files are spoilt while in use then the next 
     fs::remove_all(folder);
   }
   store(emergency_in("police"));
-  States expected = version_1_states();
+  States expected = version_2_states();
   expected.add(emergency_in("police").records());
   CHECK(restart().states.groups == expected.groups);
 }
@@ -183,7 +190,7 @@ TEST_CASE_FIXTURE(Filled, "when a damaged file cannot be replaced yet then it st
 
 TEST_CASE_FIXTURE(Filled, "when a crash came between the renames then the successor is taken") {
   fs::rename(path, path + ".new");
-  CHECK(restart().states.groups == version_1_states().groups);
+  CHECK(restart().states.groups == version_2_states().groups);
 }
 
 }  // namespace iwf::journal

@@ -41,6 +41,45 @@ TEST_CASE_FIXTURE(Version1, "when a version-1 file is opened then every field is
   check_version_1(restart());
 }
 
+TEST_CASE_FIXTURE(Version1, "when a version-1 file is migrated then it takes a line") {
+  restart();
+  store({}, {}, 9s);
+  store(states_of({{line_in_emergency("line")}}), {}, 9s);
+  CHECK(restart().states.groups == version_2_states().groups);
+}
+
+TEST_CASE_FIXTURE(Disk, "when a version-2 file is opened then its line is read and kept") {
+  fs::create_directory(folder);
+  std::ofstream(path, std::ios::binary) << bytes_of(FIXTURES "/version-2.db");
+  CHECK(query("PRAGMA user_version") == 2);
+  for (int start = 0; start < 2; ++start) {
+    const Contents contents = restart();
+    CHECK(contents.damage == "");
+    CHECK(contents.states.groups == version_2_states().groups);
+    CHECK(contents.states.affiliations == version_2_states().affiliations);
+    const Event& event = contents.history.back().past.event;
+    CHECK((!event.group && event.radio == RadioId{7}));
+    store({}, {}, 9s);
+  }
+}
+
+TEST_CASE_FIXTURE(Disk, "when a line changes and then ends then nothing of it is left") {
+  restart();
+  store({});
+  GroupRecord record = line_in_emergency("line");
+  store(states_of({{record}}));
+  record.line.value().target = RadioId{9};
+  record.undelivered.push_back({RadioId{7}, radio::Action::hang_up});
+  store(states_of({{record}}));
+  CHECK(restart().states.groups.at(record.id) == record);
+  store({});
+  store(states_of({{{record.id}}}));
+  CHECK(file->states().empty());
+  for (const std::string table : {"groups", "lines", "alerts", "radios", "undelivered"}) {
+    CHECK(query("SELECT count(*) FROM " + table) == 0);
+  }
+}
+
 TEST_CASE_FIXTURE(Version1, "when the format has a further step then the file is migrated") {
   later.emplace_back("CREATE TABLE calls (id TEXT); ALTER TABLE history ADD COLUMN callee TEXT");
   check_version_1(restart(later));

@@ -37,6 +37,30 @@ TEST_CASE_FIXTURE(Opened, "when commits come at once then each is done in order,
   CHECK(done == expected);
 }
 
+TEST_CASE("when lines come and go while the disk hangs then only the ends of stored ones wait") {
+  Changes changes(states_of({{line_in_emergency("restored")}}));
+  changes.add({{line_in_emergency("taken")}});
+  CHECK(changes.take().groups.size() == 1);
+  for (const std::string key : {"restored", "taken", "a", "b"}) {
+    changes.add({{line_in_emergency(key)}});
+    changes.add({{{group(key)}}});
+  }
+  changes.add({{{group("back")}, line_in_emergency("back")}});
+  CHECK(changes.take().groups ==
+        states_of({{{group("restored")}, {group("taken")}, line_in_emergency("back")}}).groups);
+  changes.add({{{group("taken")}}});
+  CHECK(changes.take().empty());
+}
+
+TEST_CASE_FIXTURE(Opened, "when a line is restored and then ended then it stays away") {
+  journal->commit({{line_in_emergency("line")}}, [] {});
+  reopen();
+  CHECK(journal->take_restored().groups == std::vector{line_in_emergency("line")});
+  journal->commit({{{group("line")}}}, [] {});
+  reopen();
+  CHECK(journal->take_restored().groups.empty());
+}
+
 TEST_CASE_FIXTURE(Opened, "when the folder is in use then a second journal is refused") {
   const auto second = Journal::open(loop, folder + "/../state", 1h);
   REQUIRE(!second);

@@ -75,6 +75,24 @@ inline States version_1_states() {
        {{group("rescue"), user("al"), true}, {group("rescue"), user("bo"), false}}});
 }
 
+inline GroupRecord line_in_emergency(const std::string& key) {
+  return {.id = group(key),
+          .emergency = true,
+          .since = WallTime(1'797'854'400'123ms),
+          .raised_by = user("7"),
+          .alerts = {{user("7"), Position{0x456789, 0x01ABCD}, WallTime(1'797'854'401'000ms)}},
+          .radios = {{RadioId{7}, true, true, true, false}},
+          .undelivered = {{RadioId{7}, radio::Action::cancel_emergency}},
+          .line = LineRecord{"hill", RadioId{7}, RadioId{UINT32_MAX}, user("zoe"), "county"}};
+}
+
+/// What version-2.db holds.
+inline States version_2_states() {
+  States states = version_1_states();
+  states.add({{line_in_emergency("line")}});
+  return states;
+}
+
 inline std::string bytes_of(const fs::path& file) {
   std::ostringstream bytes;
   bytes << std::ifstream(file, std::ios::binary).rdbuf();
