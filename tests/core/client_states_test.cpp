@@ -73,6 +73,13 @@ TEST_CASE("when an alert is raised and its cancel refused then it stays initiate
   CHECK(after<Mes>({request_sent, request_accepted, cancel_sent, cancel_refused}) == "set");
 }
 
+TEST_CASE("when an emergency private call is asked for then MEPC has its own names") {
+  CHECK(after<Mepc>({}) == "emergency-pc-capable");
+  CHECK(after<Mepc>({request_sent}) == "emergency-pc-requested");
+  CHECK(after<Mepc>({request_sent, request_accepted}) == "emergency-pc-granted");
+  CHECK(after<Mepc>({request_sent, request_refused}) == "emergency-pc-capable");
+}
+
 TEST_CASE("when an emergency supersedes a peril then only the peril's machines return") {
   CHECK(after<Mig>({request_sent, superseded}) == "no-imminent-peril");
   CHECK(after<Mig>({raised_by_peer, superseded}) == "no-imminent-peril");

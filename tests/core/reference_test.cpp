@@ -28,14 +28,17 @@ std::string sample(const std::string& name) {
   return content.str();
 }
 
-bool valid(const std::string& xml, const std::string& schema) {
-  const auto path = reference("xsd/validate-" + schema + ".xsd");
+bool valid_by(const std::string& xml, const fs::path& path) {
   // The environment carries the path, so that the shell never reads it as a command.
   setenv("IWF_SCHEMA", path.c_str(), 1);  // NOLINT(concurrency-mt-unsafe)
   FILE* const input = popen(R"(xmllint --nonet --noout --schema "$IWF_SCHEMA" -)", "w");
   REQUIRE(input != nullptr);
   fwrite(xml.data(), 1, xml.size(), input);
   return pclose(input) == 0;
+}
+
+bool valid(const std::string& xml, const std::string& schema) {
+  return valid_by(xml, reference("xsd/validate-" + schema + ".xsd"));
 }
 
 }  // namespace
@@ -96,7 +99,24 @@ TEST_CASE("when another implementation's multipart body is read then every part 
   CHECK(body.fault.empty());
   CHECK(body.sdp.value().streams.size() == 2);
   CHECK(body.info.value().session_type == SessionType::private_call);
-  CHECK(body.other_types == std::vector<std::string>{"application/resource-lists+xml"});
+  CHECK(body.recipients.value().users.at(0).user() == "bob.mcptt");
+  CHECK(body.other_types.empty());
+}
+
+TEST_CASE("when another implementation's resource list is read then its callee is found") {
+  const auto list = must(parse_resource_list(sample("xml/openmcx-resource-list-private.xml")));
+  REQUIRE(list.users.size() == 1);
+  CHECK(list.users[0].user() == "bob.mcptt");
+}
+
+TEST_CASE("when our resource list is validated then the schema of RFC 4826 takes it") {
+  const auto schema = reference("xsd/resourcelists.xsd");
+  const auto user = must(McpttId::parse("sip:a&b%3C@lmr.example"));
+  CHECK(valid_by(to_xml(ResourceList{{user}}), schema));
+  CHECK(valid_by(to_xml(ResourceList{}), schema));
+  CHECK_FALSE(valid_by(
+      R"(<resource-lists xmlns="urn:ietf:params:xml:ns:resource-lists"><entry/></resource-lists>)",
+      schema));
 }
 
 TEST_CASE("when our info is validated then the schemas of Release 17 and 20 both take it") {

@@ -52,6 +52,13 @@ void presence(std::string_view input) {
   if (const auto read = parse_filter(input)) to_xml(*read);
 }
 
+void resource_list(std::string_view input) {
+  const auto read = parse_resource_list(input);
+  if (!read) return;
+  const auto again = parse_resource_list(to_xml(*read));
+  require(again && *again == *read);
+}
+
 void floor_messages(std::string_view input) {
   for (const auto& message : decode_floor(bytes_of(input))) {
     const auto again = decode_floor(encode_floor(message));
@@ -116,11 +123,14 @@ std::vector<Parser> core_parsers() {
       {"info", {to_xml(body.info.value())}, info},
       {"location", {to_xml(body.location.value())}, location},
       {"presence", {to_xml(affiliated), to_xml(Filter{{user.str()}})}, presence},
+      {"resource-list", {to_xml(ResourceList{{user, user}})}, resource_list},
       {"floor", {text_of(encode_floor(taken))}, floor_messages},
       {"rtp",
        {speech_packet(false), speech_packet(true), text_of(RtpReporter().report(1, "x", {}, {}))},
        rtp},
-      {"status", {R"({"command":"groups"})"}, status_line}};
+      {"status",
+       {R"({"command":"groups"})", R"({"command":"cancel","private":true,"user":7})"},
+       status_line}};
 }
 
 }  // namespace iwf::fuzz
