@@ -42,11 +42,6 @@ void Bridge::on_cue(const Cue& cue) {
              cue);
 }
 
-void Bridge::shut_down() {
-  uplink_.cut_off("the gateway is stopping");
-  downlink_.cut_off("the gateway is stopping");
-}
-
 void Bridge::open(LegId id, const signalling::MediaUse& use, Wire& wire) {
   on_open(legs_.try_emplace(id, context_, id, use, wire, ssrc_).first->second);
 }

@@ -16,7 +16,11 @@ class Bridge : protected Uplink::Floor {
 
   void on_radio(const radio::Input& input);
   void on_cue(const Cue& cue);
-  void shut_down();
+  /// Ends the transmissions, and drops what is held.
+  void shut_down(const std::string& why) {
+    uplink_.cut_off(why);
+    downlink_.cut_off(why);
+  }
 
   /// The wire must last until close().
   void open(LegId id, const signalling::MediaUse& use, Wire& wire);
@@ -26,6 +30,11 @@ class Bridge : protected Uplink::Floor {
   void receive(LegId id, Port port, Bytes datagram);
   /// Whether this leg's speech is being taken. If so, its speech comes before its floor messages.
   virtual bool is_talking(LegId id) const = 0;
+  bool has_call() const override { return !legs_.empty(); }
+  /// It has no dialog and no speech, and has had no traffic since then.
+  bool unused_since(Time then) const {
+    return legs_.empty() && !uplink_.busy() && !downlink_.busy() && last_traffic_ < then;
+  }
 
  protected:
   virtual void on_open(Leg& /*leg*/) {}
@@ -36,7 +45,6 @@ class Bridge : protected Uplink::Floor {
   virtual void on_ranks_changed() {}
   virtual Duration idle_limit() const = 0;
 
-  bool has_call() const override { return !legs_.empty(); }
   /// Tells the role whose speech is flowing, if that has changed.
   void note_talker(const McpttId& user);
 

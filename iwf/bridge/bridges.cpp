@@ -4,29 +4,75 @@
 #include "iwf/bridge/server_bridge.hpp"
 
 namespace iwf::bridge {
+namespace {
 
-Bridges::Bridges(Context& context) : context_(context) {
+constexpr Duration sweep_time = 10s;
+/// Only a call for help or a dialog makes a line's bridge beyond these.
+constexpr std::size_t most_lines = 10'000;
+
+std::unique_ptr<Bridge> make_bridge(Context& context, const GroupSettings& group) {
+  if (group.home) return std::make_unique<ParticipantBridge>(context, group);
+  return std::make_unique<ServerBridge>(context, group);
+}
+
+}  // namespace
+
+Bridges::Bridges(Context& context) : context_(context), sweep_(context.scheduler) {
   for (const auto& group : context.settings.groups) slots_[group.channel].group = &group;
 }
 
 Bridge* Bridges::at(radio::Channel channel) {
+  if (channel.is_private()) {
+    const auto found = lines_.find(channel);
+    return found == lines_.end() ? nullptr : found->second.bridge.get();
+  }
   const auto found = slots_.find(channel);
   if (found == slots_.end()) return nullptr;
   auto& [group, bridge] = found->second;
-  if (!bridge && group->home) bridge = std::make_unique<ParticipantBridge>(context_, *group);
-  if (!bridge) bridge = std::make_unique<ServerBridge>(context_, *group);
+  if (!bridge) bridge = make_bridge(context_, *group);
   return bridge.get();
+}
+
+Bridge& Bridges::for_dialog(const signalling::MediaUse& use) {
+  return use.channel.is_private() ? line_at(use.channel, use.arbitrates) : *at(use.channel);
+}
+
+Bridge& Bridges::line_at(radio::Channel channel, bool arbitrates) {
+  auto& [settings, bridge] = lines_[channel];
+  if (bridge && (bridge->has_call() || settings.home.has_value() != arbitrates)) return *bridge;
+  if (bridge) bridge->shut_down("a new call began");
+  bridge.reset();
+  settings = {.home = arbitrates ? std::nullopt : std::optional(PeerId{}), .channel = channel};
+  bridge = make_bridge(context_, settings);
+  if (!sweep_.running()) sweep_.start(sweep_time, [this] { sweep(); });
+  return *bridge;
+}
+
+void Bridges::sweep() {
+  const Time then = context_.now() - sweep_time;
+  std::erase_if(lines_, [&](const auto& entry) { return entry.second.bridge->unused_since(then); });
+  if (!lines_.empty()) sweep_.start(sweep_time, [this] { sweep(); });
 }
 
 void Bridges::on_radio(const radio::Input& input) {
   const auto channel = media_channel(input);
-  if (Bridge* const bridge = channel ? at(*channel) : nullptr) bridge->on_radio(input);
+  if (!channel) return;
+  // With no call, a key-up starts one of the radio's own, and its first words wait in this bridge.
+  if (const auto* const key_up = std::get_if<radio::Request>(&input);
+      key_up && channel->is_private()) {
+    if (lines_.size() < most_lines || key_up->priority != Priority::normal) {
+      line_at(*channel, !context_.settings.private_calls_at_peer);
+    }
+  }
+  if (Bridge* const bridge = at(*channel)) bridge->on_radio(input);
 }
 
 void Bridges::shut_down() {
+  constexpr auto why = "the gateway is stopping";
   for (auto& [channel, slot] : slots_) {
-    if (slot.bridge) slot.bridge->shut_down();
+    if (slot.bridge) slot.bridge->shut_down(why);
   }
+  for (auto& [channel, line] : lines_) line.bridge->shut_down(why);
 }
 
 std::optional<radio::Channel> media_channel(const radio::Input& input) {

@@ -4,15 +4,20 @@
 
 namespace iwf::bridge {
 
-/// The bridge of each group, made when it is first needed.
+/// The bridge of each group and private line, made when it is first needed.
 class Bridges : Pinned {
  public:
   explicit Bridges(Context& context);
 
   /// Null if the talkgroup is in no group.
   Bridge* at(radio::Channel channel);
+  /// For a new dialog. A line's bridge is made anew if the floor server has changed sides.
+  Bridge& for_dialog(const signalling::MediaUse& use);
   /// From any thread.
-  bool has(radio::Channel channel) const { return slots_.contains(channel); }
+  bool has(radio::Channel channel) const {
+    return channel.is_private() || slots_.contains(channel);
+  }
+  std::size_t lines() const { return lines_.size(); }
   void on_radio(const radio::Input& input);
   /// Leaves no transmitter keyed.
   void shut_down();
@@ -23,8 +28,18 @@ class Bridges : Pinned {
     std::unique_ptr<Bridge> bridge;
   };
 
+  struct Line {
+    GroupSettings settings;
+    std::unique_ptr<Bridge> bridge;
+  };
+
+  Bridge& line_at(radio::Channel channel, bool arbitrates);
+  void sweep();
+
   Context& context_;
   std::map<radio::Channel, Slot> slots_;
+  std::map<radio::Channel, Line> lines_;
+  Timer sweep_;
 };
 
 /// The channel of an input that concerns the media: a key-up, speech, a release, an open channel.

@@ -49,7 +49,7 @@ void publish(Context& context, const GroupSettings& group, const Transmission& t
                           name(priority), length,
                           access ? fmt::format("access {} ms", *access / 1ms) : "no access", lost,
                           dropped, why),
-              group.id, radio};
+              group.shown_id(), radio};
   event.details = {{"user", user.str()},
                    {"from", radio ? "radio" : "mcptt"},
                    {"priority", std::string(name(priority))},
@@ -57,6 +57,10 @@ void publish(Context& context, const GroupSettings& group, const Transmission& t
                    {"frames_lost", whole(lost)},
                    {"frames_dropped", whole(dropped)},
                    {"ended", why}};
+  if (group.channel.is_private()) {
+    event.radio = group.channel.radio;
+    event.details.push_back({"target", whole(number(group.channel.target))});
+  }
   if (access) event.details.push_back({"access_ms", *access / 1ms});
   context.events.publish(event);
 }

@@ -196,4 +196,18 @@ Decision decide(const Ask& ask, const State& state, const GroupSettings& group) 
   return Judge(ask, state, group).run();
 }
 
+std::optional<Info> receipt_for(const Info& asked, const McpttId& by, bool alert_stands) {
+  if (!asked.alert && asked.emergency != false) return std::nullopt;
+  Info receipt{.calling_user = by, .client_id = asked.client_id};
+  if (asked.alert) {
+    receipt.alert = alert_stands;
+    receipt.alert_received = true;
+  }
+  if (asked.emergency == false) {
+    receipt.emergency = false;
+    receipt.emergency_received = true;
+  }
+  return receipt;
+}
+
 }  // namespace iwf::controlling

@@ -35,4 +35,9 @@ struct Decision {
 /// indications. It changes nothing itself.
 Decision decide(const Ask& ask, const State& state, const GroupSettings& group);
 
+/// The receipt for an accepted MESSAGE (6.3.3.1.20), if it gets one. It says what now holds, which
+/// is not always what was asked for.
+std::optional<mcptt::Info> receipt_for(const mcptt::Info& asked, const McpttId& by,
+                                       bool alert_stands);
+
 }  // namespace iwf::controlling

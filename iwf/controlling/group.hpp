@@ -21,6 +21,7 @@ class Group final : Member::Host {
         const std::map<McpttId, const UserSettings*>& users);
 
   GroupView view() const;
+  CallView call_view() const { return reporter_.view("controlling"); }
   /// The member that is, or speaks for, this user; null if there is none.
   Member* member_for(const McpttId& user);
   const std::deque<Member>& members() const { return members_; }

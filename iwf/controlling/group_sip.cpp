@@ -196,20 +196,9 @@ void Group::on_message(signalling::Incoming& message) {
   decision.response.headers.asserted_identity = services_.settings.controlling_psi;
   message.reply(decision.response);
 
-  // 6.3.3.1.20. It says what now holds, which is not always what was asked for.
-  if (decision.response.success() && (info.alert || info.emergency == false)) {
-    mcptt::Info receipt{.calling_user = change.by, .client_id = info.client_id};
-    if (info.alert) {
-      receipt.alert = state_.alerts.contains(
-          info.alert == true ? change.by : info.originated_by.value_or(change.by));
-      receipt.alert_received = true;
-    }
-    if (info.emergency == false) {
-      receipt.emergency = false;
-      receipt.emergency_received = true;
-    }
-    member->confirm(std::move(receipt));
-  }
+  const McpttId owner = info.alert == true ? change.by : info.originated_by.value_or(change.by);
+  auto receipt = receipt_for(info, change.by, state_.alerts.contains(owner));
+  if (receipt && decision.response.success()) member->confirm(std::move(*receipt));
   member->advance();
   review();
 }

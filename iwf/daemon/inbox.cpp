@@ -4,8 +4,10 @@ namespace iwf {
 
 bool Inbox::push(radio::Input input) {
   const auto* const request = std::get_if<radio::Request>(&input);
+  // A hang-up must not pass the key-up that began its call.
   const bool ordinary =
-      request && request->action == radio::Action::ptt && request->priority == Priority::normal;
+      request && (request->action == radio::Action::hang_up ||
+                  (request->action == radio::Action::ptt && request->priority == Priority::normal));
   std::unique_lock lock(mutex_);
   if (ordinary && ordinary_.size() >= most_ordinary) return false;
   if (!ordinary) room_.wait(lock, [this] { return closed_ || urgent_.size() < most_urgent; });

@@ -27,6 +27,29 @@ bool Radio::may_ask(radio::Action action, Priority priority) const {
   return !guest || initiator;
 }
 
+/// Unidentified radios on different talkgroups are different people.
+std::string Roster::person(radio::Channel channel, RadioId radio) const {
+  return radio == RadioId::unidentified
+             ? fmt::format("{}/{}/{}", number(channel.adapter), number(channel.talkgroup),
+                           number(channel.target))
+             : fmt::format("{}@{}", number(radio), settings_.adapter(channel.adapter).domain);
+}
+
+const RadioUser* Roster::user_of(AdapterId adapter, RadioId radio) const {
+  const auto found = users_.find(person({adapter}, radio));
+  return found == users_.end() ? nullptr : &found->second;
+}
+
+void Roster::forget(radio::Channel channel) {
+  const auto gone = channels_.extract(channel);
+  if (!gone) return;
+  for (const auto& [id, radio] : gone.mapped()) {
+    --size_;
+    std::erase(radio.user->talkgroups, &radio);
+    if (radio.user->talkgroups.empty()) users_.erase(person(channel, id));
+  }
+}
+
 Radio& Roster::heard(radio::Channel channel, RadioId radio) {
   const auto [entry, fresh] = on(channel).try_emplace(radio);
   Radio& found = entry->second;
@@ -34,12 +57,7 @@ Radio& Roster::heard(radio::Channel channel, RadioId radio) {
   ++size_;
 
   const auto id = directory_.id_of(channel.adapter, radio);
-  // Unidentified radios on different talkgroups are different people.
-  const auto person =
-      radio == RadioId::unidentified
-          ? fmt::format("{}/{}", number(channel.adapter), number(channel.talkgroup))
-          : fmt::format("{}@{}", number(radio), settings_.adapter(channel.adapter).domain);
-  found = {radio, id.value_or(settings_.gateway_id), !id, &users_[person]};
+  found = {radio, id.value_or(settings_.gateway_id), !id, &users_[person(channel, radio)]};
   found.user->talkgroups.push_back(&found);
   return found;
 }
@@ -54,6 +72,7 @@ const Radio* Roster::find(radio::Channel channel, RadioId radio) const {
 std::vector<RadioView> Roster::view() const {
   std::vector<RadioView> rows;
   for (const auto& [channel, talkers] : channels_) {
+    if (channel.is_private()) continue;
     for (const auto& [id, radio] : talkers) {
       rows.push_back({id, settings_.adapter(channel.adapter).name, channel.talkgroup, radio.id,
                       radio.user->mes == mcptt::Mes::set, radio.mea.name(), radio.megc.name(),

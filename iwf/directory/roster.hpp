@@ -15,12 +15,14 @@ struct Radio;
 struct RadioUser {
   mcptt::Machine<mcptt::Mes> mes;
   std::vector<const Radio*> talkgroups;
+  /// Where it last asked for something.
+  std::optional<AdapterId> adapter;
 
   /// Clears MES once no alert and no emergency of this user is left (TS 24.379 G.1).
   void settle();
 };
 
-/// One radio on one talkgroup, with the states that its MCPTT client would keep.
+/// One radio on one talkgroup or private line, with the states that its MCPTT client would keep.
 struct Radio {
   RadioId number{};
   McpttId id;
@@ -44,7 +46,7 @@ struct Radio {
   bool may_ask(radio::Action action, Priority priority) const;
 };
 
-/// The radios that have been heard. References to them stay valid.
+/// The radios that have been heard. References to them stay valid until forget().
 class Roster : Pinned {
  public:
   using Talkers = std::map<RadioId, Radio>;
@@ -54,11 +56,17 @@ class Roster : Pinned {
 
   Radio& heard(radio::Channel channel, RadioId radio);
   const Radio* find(radio::Channel channel, RadioId radio) const;
+  /// Null if it has not been heard, on this adapter or on another of the same domain.
+  const RadioUser* user_of(AdapterId adapter, RadioId radio) const;
+  /// For a private line that has ended.
+  void forget(radio::Channel channel);
   std::size_t size() const { return size_; }
   Talkers& on(radio::Channel channel) { return channels_[channel]; }
   std::vector<RadioView> view() const;
 
  private:
+  std::string person(radio::Channel channel, RadioId radio) const;
+
   const Settings& settings_;
   const Directory& directory_;
   std::map<radio::Channel, Talkers> channels_;

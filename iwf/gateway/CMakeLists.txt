@@ -1,3 +1,3 @@
 iwf_library(gateway
   SOURCES admission.cpp dispatch.cpp gateway.cpp gateway_operator.cpp kept_stack.cpp
-  USES iwf_affiliation iwf_controlling iwf_participating)
+  USES iwf_affiliation iwf_controlling iwf_participating iwf_private_calls)

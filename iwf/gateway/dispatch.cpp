@@ -19,7 +19,6 @@ std::optional<signalling::Response> refuse_kind(const signalling::Request& reque
   if (request.method == signalling::Method::invite) {
     const auto& info = request.body.info;
     if (!info) return refusal(403, "an INVITE needs an mcptt-info body");
-    if (info->session_type == mcptt::SessionType::private_call) return not_served("private calls");
     if (info->session_type == mcptt::SessionType::other) return not_served("this session type");
   }
   if (request.method == signalling::Method::message) {

@@ -5,6 +5,13 @@
 #include "iwf/gateway/dispatch.hpp"
 
 namespace iwf {
+namespace {
+
+std::string line_name(RadioId radio, const McpttId& user) {
+  return fmt::format("private line of radio {} and {}", number(radio), user.str());
+}
+
+}  // namespace
 
 Gateway::Gateway(const Settings& settings, const Outside& outside, std::uint64_t seed)
     : outer_stack_(outside.stack),
@@ -19,19 +26,19 @@ Gateway::Gateway(const Settings& settings, const Outside& outside, std::uint64_t
       admission_(services_, alarms_),
       participating_(services_),
       controlling_(services_),
+      private_(services_),
       owner_(controlling_, settings.controlling_psi, sessions_.random()),
       client_(services_) {
   for (const auto& adapter : settings.adapters) links_.push_back({adapter.name});
   sessions_.limit_to(settings.most_dialogs);
   for (const auto& group : settings.groups) {
-    settings_of_.emplace(group.channel, &group);
     if (auto* const remote = participating_.find(group.id)) {
-      channels_.emplace(group.channel, remote);
+      routes_.emplace(group.channel, Route{&group, remote});
       remote->on_refused = [this, &group](const McpttId& user, const auto& response) {
         client_.refused(group, user, response);
       };
     }
-    if (!group.home) channels_.emplace(group.channel, controlling_.find(group.id));
+    if (!group.home) routes_.emplace(group.channel, Route{&group, controlling_.find(group.id)});
   }
   outside.stack.on_unknown_dialog = [this](PeerId peer) { client_.suspect(peer); };
   outside.stack.report_to(&alarms_);
@@ -60,10 +67,11 @@ void Gateway::on_link(const radio::LinkState& link) {
   } else {
     alarms_.raise(name, "its link is down" + detail);
   }
-  for (const auto& [channel, group] : channels_) {
+  for (const auto& [channel, route] : routes_) {
     if (channel.adapter == link.adapter)
-      std::visit([&](auto* one) { one->on_link(link.up); }, group);
+      std::visit([&](auto* one) { one->on_link(link.up); }, route.group);
   }
+  private_.on_link(link.adapter, link.up);
 }
 
 void Gateway::restore(const Records& records) {
@@ -74,7 +82,12 @@ void Gateway::restore(const Records& records) {
   }
   for (const GroupRecord& kept : records.groups) {
     keeper_.remember(kept);
-    if (auto* const remote = participating_.find(kept.id)) {
+    if (kept.line) {
+      if (const auto error = private_.restore(kept)) {
+        alarms_.raise(line_name(kept.line->radio, kept.line->user),
+                      "it has a stored call for help, but " + error->message);
+      }
+    } else if (auto* const remote = participating_.find(kept.id)) {
       remote->restore(kept);
     } else if (auto* const local = controlling_.find(kept.id)) {
       local->restore(kept);
@@ -87,37 +100,65 @@ void Gateway::restore(const Records& records) {
 
 std::vector<AlarmView> Gateway::alarms() const {
   auto rows = alarms_.view();
+  const auto add = [&](std::string name, std::size_t failing) {
+    rows.push_back({std::move(name), fmt::format("undelivered calls for help: {}", failing)});
+  };
   for (const GroupView& group : groups()) {
-    if (group.failing == 0) continue;
-    rows.push_back(
-        {"group " + group.id.str(), fmt::format("undelivered calls for help: {}", group.failing)});
+    if (group.failing > 0) add("group " + group.id.str(), group.failing);
+  }
+  for (const CallView& line : private_.view()) {
+    if (line.failing > 0) add(line_name(line.radio, line.user), line.failing);
   }
   return rows;
 }
 
 void Gateway::on_sign(radio::Channel channel, const Sign& sign) {
   if (stopping_) return;
-  if (const auto* key_up = std::get_if<sign::KeyUp>(&sign))
-    return on_radio_request(key_up->request);
-  std::visit([&](auto* group) { group->on_sign(sign); }, channels_.at(channel));
+  if (channel.is_private()) {
+    if (auto* const line = private_.find(channel)) line->on_sign(sign);
+    return;
+  }
+  std::visit([&](auto* group) { group->on_sign(sign); }, routes_.at(channel).group);
+}
+
+std::optional<std::string> Gateway::hand_to_group(const radio::Request& request) {
+  const auto found = routes_.find(request.channel);
+  if (found == routes_.end()) {
+    return fmt::format("talkgroup {} is in no group", number(request.channel.talkgroup));
+  }
+  if (request.action == radio::Action::answer || request.action == radio::Action::hang_up) {
+    return "that is for private calls";
+  }
+  const Route& route = found->second;
+  const auto open = std::visit([](auto* group) { return group->open_requests(); }, route.group);
+  if (auto refusal = admission_.refusal(request, open)) return refusal;
+  client_.heard(*route.settings, request.radio);
+  std::visit([&](auto* group) { group->on_radio(request); }, route.group);
+  return std::nullopt;
+}
+
+std::optional<std::string> Gateway::hand_to_line(const radio::Request& request) {
+  const auto* const known = private_.find(request.channel);
+  if (auto refusal = admission_.refusal(request, known ? known->open_requests() : 0))
+    return refusal;
+  const auto line = private_.dial(request.channel);
+  if (!line) return line.error().message;
+  (*line)->on_radio(request);
+  return std::nullopt;
 }
 
 void Gateway::on_radio_request(const radio::Request& request) {
-  const auto channel = channels_.find(request.channel);
-  std::string reason =
-      fmt::format("talkgroup {} is in no group", number(request.channel.talkgroup));
-  if (stopping_) {
-    reason = "the gateway is stopping";
-  } else if (channel != channels_.end()) {
-    const auto open =
-        std::visit([](auto* group) { return group->open_requests(); }, channel->second);
-    const auto refusal = admission_.refusal(request, open);
-    if (!refusal) {
-      client_.heard(*settings_of_.at(request.channel), request.radio);
-      return std::visit([&](auto* group) { group->on_radio(request); }, channel->second);
-    }
-    reason = *refusal;
+  const bool line = request.channel.is_private();
+  const auto refusal = stopping_ ? "the gateway is stopping"
+                       : line    ? hand_to_line(request)
+                                 : hand_to_group(request);
+  if (!refusal) return;
+  const std::string& reason = *refusal;
+  if (request.action == radio::Action::ptt) {
     services_.media.cue(request.channel, cue::Admission{request.serial, false});
+    // So that the media plane forgets a line that never was.
+    if (line && !private_.find(request.channel))
+      services_.media.cue(request.channel, cue::CallPriority{});
   }
   if (!request.unasked) {
     services_.radios.tell(request.channel, radio::Outcome{request.radio, request.action,
@@ -140,6 +181,9 @@ void Gateway::on_sip_request(std::unique_ptr<signalling::Incoming> incoming) {
   }
   const auto function = function_for(*incoming, services_);
   if (!function) return incoming->reply(function.error());
+  if (private_calls::is_private(incoming->request(), services_)) {
+    return private_.on_request(std::move(incoming), *function == Function::controlling);
+  }
   if (*function == Function::participating) return participating_.on_request(std::move(incoming));
   controlling_.on_request(std::move(incoming));
 }
@@ -150,15 +194,25 @@ void Gateway::shut_down() {
   client_.shut_down();
   participating_.shut_down();
   controlling_.shut_down();
+  private_.shut_down();
 }
 
 std::vector<GroupView> Gateway::groups() const {
   std::vector<GroupView> rows;
-  rows.reserve(channels_.size());
+  rows.reserve(routes_.size());
   for (const auto& settings : services_.settings.groups) {
     rows.push_back(
-        std::visit([](auto* group) { return group->view(); }, channels_.at(settings.channel)));
+        std::visit([](auto* group) { return group->view(); }, routes_.at(settings.channel).group));
     rows.back().affiliation = client_.state(settings);
+  }
+  return rows;
+}
+
+std::vector<CallView> Gateway::calls() const {
+  std::vector<CallView> rows = private_.view();
+  for (const auto& [channel, route] : routes_) {
+    CallView call = std::visit([](auto* group) { return group->call_view(); }, route.group);
+    if (call.state != "none") rows.push_back(std::move(call));
   }
   return rows;
 }

@@ -7,6 +7,7 @@
 #include "iwf/gateway/admission.hpp"
 #include "iwf/gateway/kept_stack.hpp"
 #include "iwf/participating/role.hpp"
+#include "iwf/private_calls/role.hpp"
 
 namespace iwf {
 
@@ -40,6 +41,7 @@ class Gateway final : public Overview, public Controls {
   std::vector<AdapterView> adapters() const override { return links_; }
   std::vector<GroupView> groups() const override;
   std::vector<RadioView> radios() const override { return roster_.view(); }
+  std::vector<CallView> calls() const override;
   std::vector<AlarmView> alarms() const override;
   std::vector<PeerView> peers() const override { return outer_stack_.peers(); }
   /// For what is wrong outside the gateway's sight.
@@ -48,8 +50,16 @@ class Gateway final : public Overview, public Controls {
   std::vector<Count> counts() const override { return services_.media.counts(); }
 
  private:
+  struct Route {
+    const GroupSettings* settings = nullptr;
+    std::variant<participating::Group*, controlling::Group*> group;
+  };
+
   void on_link(const radio::LinkState& link);
   void on_radio_request(const radio::Request& request);
+  /// Why not, if the request was not handed on.
+  std::optional<std::string> hand_to_group(const radio::Request& request);
+  std::optional<std::string> hand_to_line(const radio::Request& request);
   void on_sip_request(std::unique_ptr<signalling::Incoming> incoming);
 
   signalling::Stack& outer_stack_;
@@ -63,10 +73,10 @@ class Gateway final : public Overview, public Controls {
   Admission admission_;
   participating::Role participating_;
   controlling::Role controlling_;
+  private_calls::Role private_;
   affiliation::Owner owner_;
   affiliation::Client client_;
-  std::map<radio::Channel, const GroupSettings*> settings_of_;
-  std::map<radio::Channel, std::variant<participating::Group*, controlling::Group*>> channels_;
+  std::map<radio::Channel, Route> routes_;
   std::vector<AdapterView> links_;
   std::uint64_t orders_ = 0;
   bool stopping_ = false;

@@ -23,16 +23,27 @@ Result<const GroupSettings*> group_named(const std::string& name, const Settings
 
 Result<CancelReceipt> Gateway::cancel(const CancelOrder& order) {
   if (stopping_) return Error{"the gateway is stopping"};
-  const auto group = group_named(order.group, services_.settings);
-  if (!group) return group.error();
-  CancelReceipt receipt{(*group)->id, 0, 0, ++orders_};
+  const GroupSettings* group = nullptr;
+  if (!order.private_lines) {
+    const auto named = group_named(order.group, services_.settings);
+    if (!named) return named.error();
+    group = *named;
+  } else if (order.user.empty()) {
+    return Error{"name the radio or the user whose private lines are meant"};
+  }
+  CancelReceipt receipt{group ? group->id : GroupId(), 0, 0, ++orders_};
   services_.events.publish(
       {Severity::warning, "operator",
-       fmt::format("the operator cancels{}{}{}{}", order.emergency ? " emergency" : "",
-                   order.peril ? " imminent_peril" : "", order.alerts ? " alert" : "",
+       fmt::format("the operator cancels{}{}{}{}{}", group ? "" : " private",
+                   order.emergency ? " emergency" : "",
+                   order.peril && group ? " imminent_peril" : "", order.alerts ? " alert" : "",
                    order.user.empty() ? "" : " of " + order.user),
-       receipt.group});
-  std::visit([&](auto* one) { one->cancel(order, receipt); }, channels_.at((*group)->channel));
+       group ? group->shown_id() : std::nullopt});
+  if (group) {
+    std::visit([&](auto* one) { one->cancel(order, receipt); }, routes_.at(group->channel).group);
+  } else if (!private_.cancel(order, receipt)) {
+    return Error{fmt::format(R"("{}" is on no private line)", order.user)};
+  }
   return receipt;
 }
 

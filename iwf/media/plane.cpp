@@ -112,7 +112,7 @@ Result<std::unique_ptr<signalling::MediaEnd>> Plane::open(const signalling::Medi
   // Shared only because a std::function must be copyable.
   loop_.post([this, id, use, &neighbour,
               sockets = std::make_shared<std::array<Descriptor, 3>>(std::move(bound->sockets))] {
-    const LegSockets::Surroundings around{loop_, *bridges_.at(use.channel), counters_,
+    const LegSockets::Surroundings around{loop_, bridges_.for_dialog(use), counters_,
                                           neighbour.latch};
     legs_[id] = std::make_unique<LegSockets>(around, id, use, std::move(*sockets));
   });

@@ -87,7 +87,11 @@ void Backlog::close(Job& job, const Verdict& verdict) {
   if (closed.urgent()) --closed.radio->waiting;
   keep_pending();
   state_.announce(verdict.accepted ? closed.radio->id : McpttId());
-  for (const auto& request : closed.waiters) reporter_.result(request, verdict);
+  for (const auto& request : closed.waiters) {
+    const bool in_part = verdict.accepted && closed.alert_barred && request.alert;
+    const char* const part = closed.cancels() ? "the alert stays" : "the alert was refused";
+    reporter_.result(request, in_part ? Verdict{true, part} : verdict);
+  }
 }
 
 void Backlog::keep_pending() {

@@ -27,6 +27,13 @@ std::vector<McpttId> GroupState::alerts() const {
   return users;
 }
 
+std::vector<AlertView> GroupState::alert_details() const {
+  std::vector<AlertView> rows;
+  rows.reserve(alerts_.size());
+  for (const auto& [user, alert] : alerts_) rows.push_back({user, alert.position, alert.since});
+  return rows;
+}
+
 bool GroupState::has_alert(const McpttId& user, const std::optional<Position>& position) const {
   const auto found = alerts_.find(user);
   return found != alerts_.end() && (!position || position == found->second.position);

@@ -24,6 +24,7 @@ class GroupState {
   bool in_peril() const;
   Priority priority() const;
   std::vector<McpttId> alerts() const;
+  std::vector<AlertView> alert_details() const;
   /// Whether the controlling function holds this very alert.
   bool has_alert(const McpttId& user, const std::optional<Position>& position) const;
   /// Whether another radio has an alert under this radio's ID, which is then the gateway's.

@@ -18,6 +18,8 @@ struct Wish {
   /// Goes with an emergency or its cancel.
   bool alert = false;
   std::optional<Position> position;
+  /// The radio asked for `alert`, and lacks the right.
+  bool alert_barred = false;
 
   bool is_call(Priority level) const { return action == Action::ptt && priority == level; }
   bool raises_emergency() const { return is_call(Priority::emergency); }

@@ -48,11 +48,12 @@ void Role::on_request(std::unique_ptr<signalling::Incoming> incoming) {
     return (*group)->on_invite(std::move(incoming));
   }
 
+  const mcptt::Body& body = incoming->request().body;
   if (*group) {
-    (*group)->on_message(*incoming);
+    (*group)->on_notice(body, incoming->call_id());
   } else {
     for (auto& [id, each] : groups_) {
-      if (incoming->is_from(each.home())) each.on_message(*incoming);
+      if (incoming->is_from(each.home())) each.on_notice(body, incoming->call_id());
     }
   }
   incoming->reply(

@@ -42,9 +42,13 @@ void Keeper::flush() {
   Records records{{}, std::exchange(affiliations_, {})};
   for (const Recorder* const recorder : std::exchange(touched_, {})) {
     GroupRecord record = (*recorder)();
-    GroupRecord& stored = stored_.try_emplace(record.id, GroupRecord{record.id}).first->second;
-    if (stored == record) continue;
-    stored = record;
+    const auto stored = stored_.find(record.id);
+    if (stored == stored_.end() ? record.blank() : stored->second == record) continue;
+    if (record.blank()) {
+      stored_.erase(stored);
+    } else {
+      remember(record);
+    }
     records.groups.push_back(std::move(record));
   }
   if (!records.groups.empty() || !records.affiliations.empty()) {

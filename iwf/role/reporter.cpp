@@ -45,14 +45,20 @@ std::string describe(radio::Action action, Priority priority, bool alert,
 
 void Reporter::log(Severity severity, std::string kind, std::string text,
                    std::optional<RadioId> radio, std::vector<Event::Detail> details) const {
-  services_.events.publish(
-      {severity, std::move(kind), std::move(text), group_.id, radio, call_id_, std::move(details)});
+  if (group_.channel.is_private()) {
+    text = fmt::format("private line to {}: {}", group_.members.front().str(), text);
+    radio = group_.channel.radio;
+    details.push_back({"target", std::int64_t{number(group_.channel.target)}});
+  }
+  services_.events.publish({severity, std::move(kind), std::move(text), group_.shown_id(), radio,
+                            call_id_, std::move(details)});
 }
 
 void Reporter::request(const radio::Request& request) const {
   ++open_requests_;
+  const Radio& radio = services_.roster.heard(group_.channel, request.radio);
+  if (!request.unasked) radio.user->adapter = group_.channel.adapter;
   if (request.action == radio::Action::ptt) {
-    const Radio& radio = services_.roster.heard(group_.channel, request.radio);
     services_.media.cue(group_.channel, cue::Identity{request.serial, radio.id});
   }
   log(calls_for_help(request) ? Severity::warning : Severity::info, "request",
@@ -114,11 +120,41 @@ void Reporter::priority(Priority priority, const McpttId& by) {
 }
 
 void Reporter::call(bool active, const McpttId& by, const std::string& why) {
-  if (std::exchange(call_, active) == active) return;
-  services_.radios.tell(group_.channel, radio::CallChange{active, by});
+  const bool rang = std::exchange(ringing_, false);
+  if (std::exchange(call_, active) == active && !rang) return;
+  caller_ = by;
+  call_since_ = wall_time();
+  services_.radios.tell(group_.channel, radio::CallChange{active, by, false, why});
   log(Severity::info, "call",
       active ? fmt::format("call began{}{}", by.empty() ? "" : ", by ", by.str())
              : fmt::format("call ended: {}", why));
+}
+
+void Reporter::incoming(const radio::IncomingCall& call) {
+  ringing_ = true;
+  caller_ = call.user;
+  services_.radios.tell(group_.channel, call);
+  if (call.manual) log(Severity::info, "call", "the radio is being rung");
+}
+
+void Reporter::ringing() {
+  ringing_ = true;
+  services_.radios.tell(group_.channel, radio::Ringing{});
+  log(Severity::info, "call", "the user is being rung");
+}
+
+CallView Reporter::view(std::string_view role) const {
+  return {.type = group_.channel.is_private() ? "private" : name(session_type_of(group_)),
+          .state = call_      ? "up"
+                   : ringing_ ? "ringing"
+                              : "none",
+          .role = role,
+          .adapter = services_.settings.adapter(group_.channel.adapter).name,
+          .priority = priority_,
+          .caller = caller_,
+          .since = call_ ? std::optional(call_since_) : std::nullopt,
+          .group = group_.shown_id(),
+          .talkgroup = group_.channel.talkgroup};
 }
 
 void Reporter::tell_when_stored(radio::Indication indication) const {

@@ -11,7 +11,7 @@ struct Verdict {
   std::string reason;
 };
 
-/// Tells the radios, the media plane and the operator what happens on one group.
+/// Tells the radios, the media plane and the operator what happens on one group or private line.
 class Reporter {
  public:
   Reporter(const Services& services, const GroupSettings& group, Keeper::Recorder recorder)
@@ -34,6 +34,13 @@ class Reporter {
   /// These two say nothing unless there is a change.
   void priority(Priority priority, const McpttId& by);
   void call(bool active, const McpttId& by, const std::string& why = {});
+  /// These two are for a private call that is not yet up. call() ends them.
+  void incoming(const radio::IncomingCall& call);
+  void ringing();
+  /// The call, as far as it has been told.
+  CallView view(std::string_view role) const;
+  /// The keeper has yet to call the recorder.
+  bool unrecorded() const { return services_.keeper.is_touched(recorder_); }
 
   /// Requests that have had no result yet.
   std::size_t open_requests() const { return open_requests_; }
@@ -58,6 +65,9 @@ class Reporter {
   std::string call_id_;
   Priority priority_ = Priority::normal;
   bool call_ = false;
+  bool ringing_ = false;
+  McpttId caller_;
+  WallTime call_since_;
 };
 
 /// For people: "emergency key-up with alert at 40.71280, -74.00600".

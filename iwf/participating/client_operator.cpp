@@ -1,9 +1,9 @@
 // An operator's cancel goes out as the radio's own would, so the peer's rules for that radio hold.
-#include "iwf/participating/group.hpp"
+#include "iwf/participating/client.hpp"
 
 namespace iwf::participating {
 
-void Group::cancel(const CancelOrder& order, CancelReceipt& receipt) {
+void Client::cancel(const CancelOrder& order, CancelReceipt& receipt) {
   std::vector<std::pair<RadioId, Action>> cancels;
   const auto raised = [&](const Radio& radio, auto kind) {
     const auto& jobs = backlog_.jobs();
@@ -19,7 +19,7 @@ void Group::cancel(const CancelOrder& order, CancelReceipt& receipt) {
       if (holds(radio)) initiator = number;
     }
     if (stands && cancels.size() == before) {
-      cancels.emplace_back(initiator.value_or(RadioId::unidentified), action);
+      cancels.emplace_back(initiator.value_or(spokesman()), action);
     }
   };
   if (order.emergency) {
@@ -36,7 +36,7 @@ void Group::cancel(const CancelOrder& order, CancelReceipt& receipt) {
       cancels.emplace_back(number, Action::cancel_alert);
   }
 
-  receipt.asked = cancels.size();
+  receipt.asked += cancels.size();
   for (const auto& [radio, action] : cancels) {
     on_radio({.channel = settings_.channel,
               .radio = radio,

@@ -1,9 +1,9 @@
-// What a group keeps across a restart.
-#include "iwf/participating/group.hpp"
+// What a client keeps across a restart.
+#include "iwf/participating/client.hpp"
 
 namespace iwf::participating {
 
-GroupRecord Group::record() const {
+GroupRecord Client::record() const {
   GroupRecord record = state_.record(settings_.id);
   for (const Job& job : backlog_.jobs()) {
     if (job.is_call(Priority::normal) || job.overtaken) continue;
@@ -13,7 +13,7 @@ GroupRecord Group::record() const {
   return record;
 }
 
-void Group::restore(const GroupRecord& record) {
+void Client::restore(const GroupRecord& record) {
   state_.restore(record, services_.roster, settings_.channel, services_.scheduler.now());
   bool cancelled = false;
   for (const RequestRecord& kept : record.undelivered) {
@@ -42,20 +42,13 @@ void Group::restore(const GroupRecord& record) {
 }
 
 /// As a client would: its own emergency it states again, and another's it only rejoins.
-void Group::resume_emergency() {
+void Client::resume_emergency() {
   for (auto& [number, radio] : state_.radios()) {
     if (radio.megc != mcptt::Megc::granted) continue;
     backlog_.add_anew({&radio, Action::ptt, Priority::emergency}).forced = true;
     return;
   }
   rejoin();
-}
-
-void Group::rejoin() {
-  if (!state_.in_emergency() || call()) return;
-  rejoin_.start(services_.settings.timers.longest_retry, [this] { rejoin(); });
-  backlog_.add({&services_.roster.heard(settings_.channel, RadioId::unidentified)});
-  advance();
 }
 
 }  // namespace iwf::participating
