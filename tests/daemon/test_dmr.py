@@ -5,7 +5,7 @@ from tests.rig import bodies, dmr
 from tests.rig.case import Case
 from tests.rig.clients import Status
 from tests.rig.daemon import GROUP, RADIO, RADIO_ID, TALKGROUP, USER, built
-from tests.rig.media import IDLE, RELEASE, TAKEN, Media, floor_message, rtp
+from tests.rig.media import IDLE, RELEASE, REQUEST, TAKEN, Media, floor_message, rtp
 from tests.rig.process import Process
 from tests.rig.waiting import until
 
@@ -148,3 +148,53 @@ class Speech(DmrCase):
         self.media.floor.send(floor_message(IDLE))
         heard = self.user_talks(REPEATER, (rtp(at, data[12:]) for at, data in enumerate(packets)))
         self.assertGreaterEqual(sum(packet.burst.startswith(dmr.LOUD) for packet in heard), 4)
+
+
+class PrivateCalls(DmrCase):
+    NUMBER = 5001
+    LENT = 16776000
+
+    def start_with_speech(self):
+        self.start(private_numbers="5001-5009, 16776000-16776415",
+                   vocoder=self.closing(dmr.Vocoder(self.ports.take())).address)
+        self.daemon.logged("logged in to .*, slot 2$")
+
+    def check_radio_hears(self, number, options, packets, last_word):
+        """Plays `packets` back until the radio hears sound, then ends the talk burst."""
+        lc = dmr.link_control(number, RADIO, options, private=True)
+        self.assertEqual(self.master.expect(),
+                         (number, RADIO, True, dmr.HEADER, dmr.lc_burst(lc, dmr.HEADER)))
+        for at, data in enumerate(packets):
+            self.media.speech.send(rtp(at, data[12:]))
+        while not (packet := self.master.expect()).burst.startswith(dmr.LOUD):
+            self.assertNotEqual(packet.kind, dmr.TERMINATOR)
+        self.media.floor.send(floor_message(last_word))
+        self.assertEqual(self.master.hear_call()[-1].burst, dmr.lc_burst(lc, dmr.TERMINATOR))
+
+    def test_when_a_radio_makes_an_emergency_private_call_then_speech_crosses_both_ways(self):
+        self.config["user"] = [{"id": USER, "peer": "county", "radio_id": self.NUMBER}]
+        self.start_with_speech()
+        self.master.call(RADIO, self.NUMBER, dmr.EMERGENCY, frame=dmr.LOUD, private=True)
+        info = self.accept().invite.info
+        self.assert_has(info, to=USER, user=RADIO_ID, emergency=True)
+        self.assertEqual(info["session-type"], "private")
+        packets = [self.media.speech.receive().data for _ in range(18)]
+        self.media.expect(IDLE)
+        self.media.floor.send(floor_message(REQUEST))
+        self.check_radio_hears(self.NUMBER, dmr.EMERGENCY, packets, RELEASE)
+
+    def test_when_a_user_with_no_radio_id_rings_a_radio_then_they_talk_under_a_lent_number(self):
+        self.start_with_speech()
+        info = bodies.info(to=RADIO_ID, user=USER).text.replace(
+            "<mcptt-Params>", "<mcptt-Params><session-type>private</session-type>")
+        dialog = self.peer.dial({"Answer-Mode": "Manual"},
+                                bodies.multipart(self.peer.sdp, bodies.Body(bodies.INFO, info)))
+        dialog.ack(dialog.response)
+        self.media.aim(bodies.split(dialog.response.body)[bodies.SDP])
+        self.master.call(RADIO, self.LENT, frame=dmr.LOUD, private=True)
+        self.media.grant()
+        packets = [self.media.speech.receive().data for _ in range(18)]
+        self.media.expect(RELEASE)
+        self.media.floor.send(floor_message(IDLE))
+        self.media.floor.send(floor_message(TAKEN, USER))
+        self.check_radio_hears(self.LENT, 0, packets, IDLE)

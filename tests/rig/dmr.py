@@ -60,8 +60,8 @@ def _data_burst(payload, kind):
     return _bytes(f"{sent[:98]}{slot_type[:10]}{0xDFF57D75DF5D:048b}{slot_type[10:]}{sent[98:]}")
 
 
-def link_control(radio, talkgroup, options=0):
-    return bytes([0, 0, options]) + talkgroup.to_bytes(3) + radio.to_bytes(3)
+def link_control(source, destination, options=0, private=False):
+    return bytes([3 if private else 0, 0, options]) + destination.to_bytes(3) + source.to_bytes(3)
 
 
 def lc_burst(lc, kind):
@@ -163,20 +163,21 @@ class Master(Server):
             packets.append(self.expect())
         return packets
 
-    def _stream(self, radio, talkgroup, bursts):
+    def _stream(self, radio, destination, bursts, private=False):
+        flags = 0xC0 if private else 0x80
         stream = next(self._streams).to_bytes(4)
         for number, (kind, burst) in enumerate(bursts):
-            self.send(b"DMRD" + bytes([number]) + radio.to_bytes(3) + talkgroup.to_bytes(3)
-                      + self._id + bytes([0x80 | kind]) + stream + burst + bytes(2))
+            self.send(b"DMRD" + bytes([number]) + radio.to_bytes(3) + destination.to_bytes(3)
+                      + self._id + bytes([flags | kind]) + stream + burst + bytes(2))
 
-    def call(self, radio, talkgroup, options=0, framed=True, frame=SILENCE):
+    def call(self, radio, destination, options=0, framed=True, frame=SILENCE, private=False):
         """One superframe, all at once. Unless `framed`, it has no header and no terminator."""
-        lc = link_control(radio, talkgroup, options)
+        lc = link_control(radio, destination, options, private)
         bursts = [(phase or 0x10, voice_burst(lc, phase, frame)) for phase in range(6)]
         if framed:
             bursts = [(HEADER, lc_burst(lc, HEADER)), *bursts,
                       (TERMINATOR, lc_burst(lc, TERMINATOR))]
-        self._stream(radio, talkgroup, bursts)
+        self._stream(radio, destination, bursts, private)
 
     def alarm(self, radio, talkgroup):
         self._stream(radio, talkgroup, [(CSBK, csbk_burst(0x27, 1, talkgroup, radio))])
