@@ -17,7 +17,8 @@ Bridge::Bridge(Context& context, const GroupSettings& group)
       idleness_(context.scheduler) {}
 
 void Bridge::on_radio(const radio::Input& input) {
-  last_traffic_ = context_.now();
+  // Those who may not talk must not keep a broadcast going.
+  if (!broadcast_) note_traffic();
   std::visit(
       Overloaded{[&](const radio::Request& request) { uplink_.key_up(request); },
                  [&](const radio::Voice& voice) { uplink_.voice(voice); },
@@ -32,8 +33,16 @@ void Bridge::on_cue(const Cue& cue) {
                         [&](const cue::Admission& admission) { uplink_.admit(admission); },
                         [&](const cue::CallPriority& call) {
                           priority_ = call.priority;
-                          last_traffic_ = context_.now();
+                          note_traffic();
                           on_ranks_changed();
+                          if (broadcast_ && reports_.running()) watch_for_idleness();
+                        },
+                        [&](const cue::CallKind& call) {
+                          broadcast_ = call.broadcast;
+                          uplink_.favour(broadcast_ ? broadcast_->radio : std::nullopt);
+                          note_traffic();
+                          on_ranks_changed();
+                          if (reports_.running()) watch_for_idleness();
                         },
                         [&](const cue::Initiators& initiators) {
                           initiators_ = initiators.users;
@@ -77,7 +86,7 @@ void Bridge::receive(LegId id, Port port, Bytes datagram) {
     if (!heard) return;
     // Comfort noise alone is not somebody starting to talk.
     if (!is_talking(id) && !heard->has_speech()) return;
-    last_traffic_ = context_.now();
+    if (!broadcast_ || is_talking(id)) note_traffic();
     return on_speech(leg, *heard);
   }
   const auto messages = mcptt::decode_floor(datagram);
@@ -100,11 +109,14 @@ void Bridge::report() {
 }
 
 void Bridge::watch_for_idleness() {
-  const Duration limit = idle_limit();
-  if (limit == timer_off) return;
+  // TS 24.379 4.12: a broadcast is over with its transmission. An MCPTT client then leaves, but a
+  // radio cannot, and neither does one who has called for help.
+  const bool brief = broadcast_ && (broadcast_->radio || priority_ != Priority::normal);
+  const Duration limit = brief ? context_.settings.timers.talker_silence : idle_limit();
+  if (limit == timer_off) return idleness_.stop();
   idleness_.start_at(last_traffic_ + limit, [this, limit] {
     const Time now = context_.now();
-    if (uplink_.busy() || downlink_.busy()) last_traffic_ = now;
+    if (uplink_.busy() || downlink_.busy() || is_catching_up()) last_traffic_ = now;
     if (now >= last_traffic_ + limit) {
       last_traffic_ = now;
       context_.signal(group_.channel, sign::Idle{});

@@ -44,14 +44,18 @@ class Bridge : protected Uplink::Floor {
   virtual void on_floor(Leg& leg, const mcptt::FloorMessage& message) = 0;
   virtual void on_ranks_changed() {}
   virtual Duration idle_limit() const = 0;
+  /// Somebody is still being played what was said before it joined.
+  virtual bool is_catching_up() const { return false; }
 
   /// Tells the role whose speech is flowing, if that has changed.
   void note_talker(const McpttId& user);
+  void note_traffic() { last_traffic_ = context_.now(); }
 
   Context& context_;
   const GroupSettings& group_;
   const std::uint32_t ssrc_;
   Priority priority_ = Priority::normal;
+  std::optional<Broadcast> broadcast_;
   std::vector<McpttId> initiators_;
   std::map<LegId, Leg> legs_;
   Uplink uplink_;

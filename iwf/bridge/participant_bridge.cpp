@@ -52,12 +52,19 @@ FloorParticipant::Claim ParticipantBridge::claim_of(const Seat& seat, const Mcpt
   const auto& options = seat.leg.terms().theirs.floor.value().options;
   const std::uint8_t top = options.priority.value_or(0);
   const auto priority = static_cast<std::uint8_t>(top * static_cast<unsigned>(rank) / 2);
-  return {user.str(), priority,
-          mcptt::floor_indicator(std::max(rank, priority_), options.queueing)};
+  return {
+      user.str(), priority,
+      mcptt::floor_indicator(std::max(rank, priority_), options.queueing, broadcast_.has_value())};
 }
 
 void ParticipantBridge::ask(const Transmission& transmission) {
   const Time now = context_.now();
+  // TS 24.380 6.2.4.3.3. A call for help asks all the same, and the server decides.
+  const auto heard = seats_.find(listening_);
+  if (transmission.priority == Priority::normal && downlink_.live() && heard != seats_.end() &&
+      !heard->second.may_request) {
+    return uplink_.lost("may only listen");
+  }
   talking_ = &seats_.rbegin()->second;
   for (auto& [id, seat] : seats_) {
     if (!std::exchange(seat.unclaimed_until, std::nullopt)) continue;
@@ -91,6 +98,7 @@ void ParticipantBridge::give_back() {
 }
 
 void ParticipantBridge::speak(const radio::Pcm& pcm) {
+  note_traffic();
   if (talking_ && coder_) coder_->send(pcm, std::array{&talking_->leg});
 }
 
@@ -100,21 +108,23 @@ void ParticipantBridge::on_floor(Leg& leg, const mcptt::FloorMessage& message) {
 }
 
 void ParticipantBridge::act(Seat& seat, const FloorParticipant::Outputs& outputs) {
-  const Overloaded perform{
-      [&](const mcptt::FloorMessage& message) { seat.leg.send(message); },
-      [&](const FloorParticipant::Granted& granted) {
-        if (granted.ssrc) seat.leg.use_ssrc(*granted.ssrc);
-        on_idle(seat);
-        if (&seat == talking_) uplink_.granted();
-      },
-      [&](const FloorParticipant::Lost& lost) {
-        if (&seat != talking_) return;
-        talking_ = nullptr;
-        echo_until_ = context_.now();
-        uplink_.lost(lost.why);
-      },
-      [&](const FloorParticipant::Taken& taken) { on_taken(seat, user_in(taken.user)); },
-      [&](const FloorParticipant::Idle&) { on_idle(seat); }};
+  const Overloaded perform{[&](const mcptt::FloorMessage& message) { seat.leg.send(message); },
+                           [&](const FloorParticipant::Granted& granted) {
+                             if (granted.ssrc) seat.leg.use_ssrc(*granted.ssrc);
+                             on_idle(seat);
+                             if (&seat == talking_) uplink_.granted();
+                           },
+                           [&](const FloorParticipant::Lost& lost) {
+                             if (&seat != talking_) return;
+                             talking_ = nullptr;
+                             echo_until_ = context_.now();
+                             uplink_.lost(lost.why);
+                           },
+                           [&](const FloorParticipant::Taken& taken) {
+                             seat.may_request = taken.may_request;
+                             on_taken(seat, user_in(taken.user));
+                           },
+                           [&](const FloorParticipant::Idle&) { on_idle(seat); }};
   for (const auto& output : outputs) std::visit(perform, output);
 
   if (&seat == talking_ && next_claim_ && seat.floor.state() == State::no_permission) {
@@ -165,6 +175,7 @@ void ParticipantBridge::on_idle(Seat& seat) {
   }
   seat.talker = {};
   seat.duplicate = false;
+  seat.may_request = true;
 }
 
 void ParticipantBridge::on_speech(Leg& leg, const Leg::Heard& heard) {

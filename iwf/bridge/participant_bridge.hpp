@@ -25,6 +25,8 @@ class ParticipantBridge final : public Bridge {
     bool duplicate = false;
     /// Speech that trails a Floor Idle starts no transmission before this.
     Time quiet_until;
+    /// The present talker's Floor Taken allows a request.
+    bool may_request = true;
   };
 
   void on_connect(Leg& leg, bool first) override;

@@ -66,13 +66,21 @@ ServerBridge::Server::Claim ServerBridge::claim_of(const Leg& leg, const std::st
     user = leg.terms().user;
   }
   const bool raised = std::find(initiators_.begin(), initiators_.end(), user) != initiators_.end();
-  return {user.str(), raised ? priority_ : Priority::normal};
+  const bool barred = broadcast_ && user != broadcast_->originator && !raised;
+  return {user.str(), raised ? priority_ : Priority::normal, false, barred};
 }
 
 void ServerBridge::on_floor(Leg& leg, const FloorMessage& message) {
   const bool asks = message.kind == FloorMessage::Kind::request;
   if (latecomers_.contains(leg.id())) {
     if (!asks) return;
+    if (const auto claim = claim_of(leg, message.user); claim.barred) {
+      return leg.send({.kind = FloorMessage::Kind::deny,
+                       .cause = FloorMessage::receive_only,
+                       .user = message.user,
+                       .indicator = mcptt::floor_indicator(priority_, false, true),
+                       .track = message.track});
+    }
     // Whoever wants to talk has stopped listening to what it missed.
     join(leg, false);
   }
@@ -82,7 +90,7 @@ void ServerBridge::on_floor(Leg& leg, const FloorMessage& message) {
 
 void ServerBridge::on_ranks_changed() {
   const Time now = context_.now();
-  server_.set_call(priority_);
+  act(server_.set_call(priority_, broadcast_.has_value()));
   for (const McpttId& user : std::exchange(ranked_, initiators_)) {
     if (std::find(ranked_.begin(), ranked_.end(), user) == ranked_.end()) {
       act(server_.set_rank(user.str(), Priority::normal, now));

@@ -41,6 +41,7 @@ class ServerBridge final : public Bridge {
   // server_bridge_speech.cpp: the speech.
   void on_open(Leg& leg) override;
   void on_speech(Leg& leg, const Leg::Heard& heard) override;
+  bool is_catching_up() const override;
   void speak(const radio::Pcm& pcm) override;
   void relay(const Leg& talker, const Leg::Heard& heard);
   void keep_for_latecomers(Latecomer::Said said);

@@ -13,6 +13,11 @@ void ServerBridge::on_open(Leg& leg) {
       std::make_shared<Latecomer::Said>(Latecomer::Said{server_.taken_by(holder_.str())}));
 }
 
+bool ServerBridge::is_catching_up() const {
+  return std::any_of(latecomers_.begin(), latecomers_.end(),
+                     [this](const auto& entry) { return legs_.at(entry.first).connected(); });
+}
+
 void ServerBridge::announce_to_latecomers() {
   if (!latecomers_.empty()) keep_for_latecomers({server_.taken_by(holder_.str())});
 }
@@ -26,6 +31,7 @@ void ServerBridge::speak(const radio::Pcm& pcm) {
   if (const auto outputs = server_.heard(radio_side, context_.now()); !outputs.empty())
     act(outputs);
   if (!coder_) return;
+  note_traffic();
   note_talker(holder_);
   const mcptt::AmrFrame frame = coder_->send(pcm, listeners_);
   const bool spare = pauses_.is_spare(pcm);

@@ -34,6 +34,9 @@ void Uplink::key_up(const radio::Request& request) {
   for (Burst& other : bursts_) {
     if (other.closed) continue;
     const bool same = other.record.radio == request.radio;
+    // The role will refuse this key-up, or make it a call for help, which then pre-empts.
+    const bool broadcasts = other.record.radio == favoured_ || (other.broadcast && !other.admitted);
+    if (broadcasts && !same && request.priority == Priority::normal) continue;
     const bool higher = !same && other.record.priority > request.priority;
     // A radio that has said nothing yet may be waiting for its go-ahead.
     const Duration lull = other.record.frames > 0 ? tail : context_.settings.timers.talker_silence;
@@ -51,6 +54,7 @@ void Uplink::key_up(const radio::Request& request) {
 
   Burst& burst = bursts_.emplace_back(
       Burst{request.serial, {.radio = request.radio, .priority = request.priority}, now, now});
+  burst.broadcast = request.broadcast || group_.broadcast;
   if (outranked) {
     drop(burst, "a radio of higher priority is talking");
   } else if (bursts_.size() > most_bursts) {

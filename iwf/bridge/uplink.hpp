@@ -34,6 +34,8 @@ class Uplink : Pinned {
   // From the role.
   void identify(const cue::Identity& identity);
   void admit(const cue::Admission& admission);
+  /// The radio that broadcasts, if one does. No ordinary key-up of another cuts it off.
+  void favour(std::optional<RadioId> radio) { favoured_ = radio; }
 
   // From the floor. These never call it back.
   void granted();
@@ -66,6 +68,8 @@ class Uplink : Pinned {
     /// No more frames belong to it, and `record.why` says why.
     bool closed = false;
     HeldSpeech held;
+    /// Its key-up may start a broadcast.
+    bool broadcast = false;
   };
 
   /// A radio whose frames belong to no transmission.
@@ -97,6 +101,7 @@ class Uplink : Pinned {
   /// The one that has the floor or has asked for it.
   Burst* current_ = nullptr;
   std::map<RadioId, Mute> mutes_;
+  std::optional<RadioId> favoured_;
   Timer timer_;
 };
 

@@ -16,7 +16,9 @@ class Judge {
         emergency_(ask.info.emergency),
         alert_(ask.info.alert),
         peril_(ask.info.imminent_peril),
-        decision_{.change = {ask.actor.id, state.priority, state.priority}} {}
+        decision_{.change = {ask.actor.id, state.priority, state.priority}} {
+    decision_.change.broadcast = ask.info.broadcast == true;
+  }
 
   Decision run() {
     if (!read_indications()) return decision_;

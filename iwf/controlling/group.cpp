@@ -46,6 +46,7 @@ GroupView Group::view() const {
   std::size_t unheard = 0;
   for (const auto& [subject, failed] : unheard_) unheard += failed || deserted ? 1 : 0;
   view.failing = std::max(view.failing, unheard);
+  view.alert_details = radio_side_.alert_details();
   return view;
 }
 
@@ -76,6 +77,7 @@ void Group::apply(const Change& what, Member* asker, bool calls, Radio* radio) {
     call_->caller = change->by;
     call_->initiator = asker;
   }
+  note_broadcast(*change, starts, radio);
   // An answer that waits for a PRACK may never go.
   const bool held = asker && asker->session() && asker->session()->awaits_prack();
   const Member* const knows = held ? nullptr : asker;

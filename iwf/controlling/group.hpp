@@ -28,6 +28,7 @@ class Group final : Member::Host {
   bool has_session(std::string_view identity) const { return call_ && call_->identity == identity; }
 
   void on_radio(const radio::Request& asked);
+  void move_alert(RadioId number, const Position& position);
   std::size_t open_requests() const { return reporter_.open_requests(); }
   void cancel(const CancelOrder& order, CancelReceipt& receipt);
   void on_link(bool up) { radio_side_.on_link(up); }
@@ -104,6 +105,12 @@ class Group final : Member::Host {
   void review_setup();
   void end_setup(const signalling::Response& outcome);
   void release(const std::string& why);
+
+  // group_broadcast.cpp: who may talk.
+  void note_broadcast(const Change& change, bool starts, const Radio* radio);
+  std::optional<signalling::Response> bar_to_broadcast(const McpttId& caller,
+                                                       const mcptt::Info& info) const;
+  void end_broadcast(const std::string& why);
 
   // group_sip.cpp: requests from members.
   Member* asker(const Member& holder, const signalling::Request& request);

@@ -80,6 +80,11 @@ void Group::run_call_limit() {
 void Group::review() {
   if (call_ && call_->setup) review_setup();
   if (!call_) return;
+  if (reporter_.broadcast() && call_->initiator &&
+      call_->initiator->presence() == Presence::absent) {
+    end_broadcast("its originator has left");
+    if (!call_) return;
+  }
   const bool deserted = settings_.calls.ends_with_initiator && call_->initiator &&
                         call_->initiator->presence() == Presence::absent &&
                         state_.priority == Priority::normal;
@@ -90,6 +95,9 @@ void Group::review() {
 
 void Group::on_sign(const Sign& sign) {
   if (const auto* talking = std::get_if<sign::Talking>(&sign)) state_.talker = talking->user;
+  if (std::holds_alternative<sign::Idle>(sign) && reporter_.broadcast() && !call_->setup) {
+    return end_broadcast("the broadcast is over");
+  }
   // T4. A chat stays open, and so does a call for help.
   if (std::holds_alternative<sign::Idle>(sign) && call_ && !call_->setup &&
       settings_.type == GroupType::prearranged && state_.priority == Priority::normal) {
@@ -176,6 +184,7 @@ void Group::release(const std::string& why) {
     if (member.presence() != Presence::absent) member.hang_up();
   }
   reporter_.call(false, {}, why);
+  reporter_.broadcast(std::nullopt);
 }
 
 }  // namespace iwf::controlling

@@ -15,6 +15,7 @@ mcptt::Info indications_of(const radio::Request& request) {
   if (key_up && request.priority == Priority::emergency) info.emergency = true;
   if (request.action == Action::cancel_emergency) info.emergency = false;
   if (request.action == Action::cancel_imminent_peril) info.imminent_peril = false;
+  if (key_up && request.broadcast) info.broadcast = true;
   if (request.alert) info.alert = info.emergency;
   if (request.action == Action::alert) info.alert = true;
   if (request.action == Action::cancel_alert) info.alert = false;
@@ -55,6 +56,11 @@ void Group::on_radio(const radio::Request& asked) {
   const Decision decision = decide(ask, state_, settings_);
   const bool calls = key_up && decision.response.success();
   const bool prearranged = settings_.type == GroupType::prearranged;
+  if (calls && !decision.urgent) {
+    const auto bar = bar_to_key_up(settings_, {announced(), state_.priority, reporter_.broadcast()},
+                                   radio.number, request.broadcast);
+    if (bar) return reporter_.result(asked, {false, *bar});
+  }
   if (calls && prearranged && !decision.urgent && !call_) {
     if (const auto bar = bar_to_starting())
       return reporter_.result(asked, {false, bar->describe()});
@@ -70,6 +76,21 @@ void Group::on_radio(const radio::Request& asked) {
   if (!key_up && decision.response.success() && request.action != Action::cancel_imminent_peril) {
     reporter_.confirmation(radio.number, request.action);
   }
+  review();
+}
+
+void Group::move_alert(RadioId number, const Position& position) {
+  Radio& radio = services_.roster.heard(settings_.channel, number);
+  const auto standing = state_.alerts.find(radio.id);
+  if (standing == state_.alerts.end() || radio.mea != mcptt::Mea::initiated ||
+      radio_side_.shares_alert(radio) || radio_side_.has_alert(radio.id, position)) {
+    return;
+  }
+  Change::Alert alert = standing->second->alert.value();
+  alert.location = {.position = position};
+  reporter_.concerning({});
+  reporter_.moved(radio, position);
+  apply({radio.id, state_.priority, state_.priority, false, alert}, nullptr, false, &radio);
   review();
 }
 

@@ -96,6 +96,10 @@ std::optional<Response> Group::bar_to_calling(const Member& member,
     return refusal(404, WarningCode::call_unknown);  // 10.1.1.4.5.1
   }
   if (!chat && !member.affiliated) return refusal(403, WarningCode::not_affiliated);
+  if (!target.starts_with(session_prefix)) {
+    const mcptt::Info info = info_of(invite.request());
+    if (auto bar = bar_to_broadcast(info.calling_user.value_or(McpttId()), info)) return bar;
+  }
   if (!announced() && lists(rules.may_not_start, member.user().id)) {
     return refusal(403, WarningCode::may_not_start);
   }
@@ -151,6 +155,11 @@ void Group::answer(Member& holder, Via via, bool corrected) {
   }
   if (joins && settings_.type == GroupType::prearranged) {
     decision.response.headers.warnings.push_back(mcptt::Warning::of(WarningCode::session_exists));
+  }
+  if (joins && reporter_.broadcast()) {
+    auto& info = decision.response.body.info;
+    if (!info) info.emplace();
+    info->broadcast = true;
   }
   session.answer(decision.response, decision.in_part);
   if (!accepted && via == Via::invite) holder.hang_up();

@@ -81,6 +81,7 @@ void Member::send_invite() {
       body.info->calling_user = host_.caller();
     }
   }
+  if (host_.reporter().broadcast()) body.info->broadcast = true;
   session_->invite(state.priority, addressed(std::move(body), true),
                    [this](const Response& answer) {
                      on_invite_answer(answer);

@@ -25,6 +25,8 @@ struct Change {
   /// The priority stands, and `by` has raised it as well.
   bool seconded = false;
   std::optional<Alert> alert;
+  /// The request asked for a broadcast. That counts only if it starts the call.
+  bool broadcast = false;
 
   bool moves_priority() const { return before != after; }
 };

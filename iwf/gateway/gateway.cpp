@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "iwf/gateway/dispatch.hpp"
+#include "mcptt/message_kind.hpp"
 
 namespace iwf {
 namespace {
@@ -28,7 +29,9 @@ Gateway::Gateway(const Settings& settings, const Outside& outside, std::uint64_t
       controlling_(services_),
       private_(services_),
       owner_(controlling_, settings.controlling_psi, sessions_.random()),
-      client_(services_) {
+      client_(services_),
+      tracker_(services_, std::bind_front(&Gateway::move_alert, this)),
+      responder_(services_, tracker_) {
   for (const auto& adapter : settings.adapters) links_.push_back({adapter.name});
   sessions_.limit_to(settings.most_dialogs);
   for (const auto& group : settings.groups) {
@@ -52,7 +55,10 @@ Gateway::~Gateway() {
 }
 
 void Gateway::on_radio(const radio::Input& input) {
-  if (const auto* request = std::get_if<radio::Request>(&input)) on_radio_request(*request);
+  if (const auto* request = std::get_if<radio::Request>(&input)) {
+    on_radio_request(stopping_ ? *request : tracker_.located(*request));
+  }
+  if (const auto* report = std::get_if<radio::PositionReport>(&input)) tracker_.on_report(*report);
   if (const auto* link = std::get_if<radio::LinkState>(&input)) on_link(*link);
 }
 
@@ -96,6 +102,7 @@ void Gateway::restore(const Records& records) {
                     "it has a stored call for help, but is not in the configuration");
     }
   }
+  follow_restored();
 }
 
 std::vector<AlarmView> Gateway::alarms() const {
@@ -179,6 +186,10 @@ void Gateway::on_sip_request(std::unique_ptr<signalling::Incoming> incoming) {
       method == signalling::Method::publish || method == signalling::Method::subscribe) {
     return owner_.on_request(*incoming);
   }
+  if (incoming->request().method == signalling::Method::message &&
+      mcptt::classify_message(incoming->request().body) == mcptt::MessageKind::location_request) {
+    return responder_.on_request(*incoming);
+  }
   const auto function = function_for(*incoming, services_);
   if (!function) return incoming->reply(function.error());
   if (private_calls::is_private(incoming->request(), services_)) {
@@ -191,6 +202,7 @@ void Gateway::on_sip_request(std::unique_ptr<signalling::Incoming> incoming) {
 void Gateway::shut_down() {
   stopping_ = true;
   keeper_.freeze();
+  tracker_.shut_down();
   client_.shut_down();
   participating_.shut_down();
   controlling_.shut_down();

@@ -6,6 +6,7 @@
 #include "iwf/controlling/role.hpp"
 #include "iwf/gateway/admission.hpp"
 #include "iwf/gateway/kept_stack.hpp"
+#include "iwf/location/responder.hpp"
 #include "iwf/participating/role.hpp"
 #include "iwf/private_calls/role.hpp"
 
@@ -42,6 +43,7 @@ class Gateway final : public Overview, public Controls {
   std::vector<GroupView> groups() const override;
   std::vector<RadioView> radios() const override { return roster_.view(); }
   std::vector<CallView> calls() const override;
+  std::vector<PositionView> positions() const override { return tracker_.positions().view(); }
   std::vector<AlarmView> alarms() const override;
   std::vector<PeerView> peers() const override { return outer_stack_.peers(); }
   /// For what is wrong outside the gateway's sight.
@@ -61,6 +63,8 @@ class Gateway final : public Overview, public Controls {
   std::optional<std::string> hand_to_group(const radio::Request& request);
   std::optional<std::string> hand_to_line(const radio::Request& request);
   void on_sip_request(std::unique_ptr<signalling::Incoming> incoming);
+  void move_alert(radio::Channel channel, RadioId radio, const Position& position);
+  void follow_restored();
 
   signalling::Stack& outer_stack_;
   Alarms alarms_;
@@ -76,6 +80,8 @@ class Gateway final : public Overview, public Controls {
   private_calls::Role private_;
   affiliation::Owner owner_;
   affiliation::Client client_;
+  location::Tracker tracker_;
+  location::Responder responder_;
   std::map<radio::Channel, Route> routes_;
   std::vector<AdapterView> links_;
   std::uint64_t orders_ = 0;

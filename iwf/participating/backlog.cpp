@@ -49,6 +49,8 @@ Job& Backlog::add(const Wish& wish) {
     // Anybody's cancel in between makes this a new request, and so does a raise before a cancel.
     if (job->repeats(wish) && !job->overtaken) {
       if (wish.position) job->position = wish.position;
+      if (job->moves && !wish.moves) job->radio->user->mes.fire(Trigger::request_sent);
+      job->moves = job->moves && wish.moves;
       return *job;
     }
     if (wish.cancels() ? job->raises() : job->cancels()) {
@@ -72,7 +74,7 @@ Job& Backlog::add_anew(const Wish& wish) {
                    (job.action == Action::cancel_alert && state_.has_alert(job.radio->id, {}));
   if (job.urgent()) {
     ++job.radio->waiting;
-    job.radio->user->mes.fire(Trigger::request_sent);
+    if (!job.moves) job.radio->user->mes.fire(Trigger::request_sent);
   }
   return jobs_.emplace_back(std::move(job));
 }
@@ -159,6 +161,8 @@ bool Backlog::is_repeat(const Job& job) const {
 std::optional<Verdict> Backlog::needless(Job& job, bool call_up) {
   const Verdict yes{true};
   if (job.is_call(Priority::normal)) return call_up ? std::optional(yes) : std::nullopt;
+  // A move must not raise anew an alert that has ended.
+  if (job.moves && !state_.has_alert(job.radio->id, {})) return Verdict{};
   // In an outage a thousand alerts may be waiting, and to look for each one's blockers is slow.
   if (job.action == Action::alert && !is_repeat(job)) return std::nullopt;
   if (job.forced || !blockers(job).empty()) return std::nullopt;

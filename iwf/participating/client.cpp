@@ -43,11 +43,29 @@ void Client::on_radio(const radio::Request& request) {
     wish.priority = promoted ? Priority::emergency : request.priority;
   }
   wish.alert = request.alert && (wish.raises_emergency() || wish.cancels_emergency());
+  wish.broadcast = request.broadcast && wish.action == Action::ptt;
 
   if (const auto verdict = bar(wish, request)) return reporter_.result(request, *verdict);
   Job& job = backlog_.add(wish);
   job.alert_barred = job.alert_barred || wish.alert_barred;
   job.waiters.push_back(request);
+  advance();
+}
+
+void Client::move_alert(RadioId number, const Position& position) {
+  Radio& radio = services_.roster.heard(settings_.channel, number);
+  bool carried = false;
+  for (Job& job : backlog_.jobs()) {
+    if (job.radio != &radio) continue;
+    if (job.raises()) job.position = position;
+    carried = carried || job.concerns_alert();
+  }
+  if (!carried && radio.mea == mcptt::Mea::initiated && !state_.shares_alert(radio) &&
+      !state_.has_alert(radio.id, position)) {
+    reporter_.concerning({});
+    reporter_.moved(radio, position);
+    backlog_.add({.radio = &radio, .action = Action::alert, .position = position, .moves = true});
+  }
   advance();
 }
 
@@ -156,11 +174,14 @@ void Client::send(Job& job) {
   Priority priority = resource_priority_for(job, state_);
   address(job, dialog != nullptr, body, priority);
   mark_sent(job, state_, in_call);
-  if (!std::exchange(job.sent, true) && (job.concerns_alert() || job.cancels_emergency())) {
+  if (!std::exchange(job.sent, true) && !job.moves &&
+      (job.concerns_alert() || job.cancels_emergency())) {
     ++job.radio->receipts_due;
   }
   job.sent_position = job.position;
   job.indicated = body.info && body.info->has_indication();
+  job.opened_dialog = in_call && !dialog;
+  job.sent_broadcast = body.info && body.info->broadcast == true;
   backlog_.note_sent(job);
 
   if (in_call && !dialog) {
@@ -230,6 +251,7 @@ void Client::on_response(Job& job, const Response& response) {
   auto again = failed || response.success() ? job.left_to_restate() : std::vector<Wish>();
   if (verdict.accepted && job.raises_alert() && job.position != job.sent_position) {
     again.push_back(job.alert_alone());
+    again.back().moves = job.moves;
   }
   const bool no_path = failed && job.action == Action::ptt;
   backlog_.close(job, verdict);

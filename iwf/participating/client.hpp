@@ -14,6 +14,8 @@ class Client : Pinned {
   virtual ~Client() = default;
 
   virtual void on_radio(const radio::Request& request);
+  /// Gives the radio's undelivered calls for help this position, and states its alert again.
+  void move_alert(RadioId number, const Position& position);
   std::size_t open_requests() const { return reporter_.open_requests(); }
   virtual void cancel(const CancelOrder& order, CancelReceipt& receipt);
   void on_link(bool up) { state_.on_link(up); }
@@ -57,6 +59,7 @@ class Client : Pinned {
   virtual bool is_failure(const signalling::Response& response) const;
   virtual Verdict take(const Job& job, const signalling::Response& response);
   virtual void on_asked(Dialog& dialog, const signalling::Request& request);
+  virtual void on_indicated(const mcptt::Info& /*info*/) {}
   /// After a restart an emergency stands, and no radio can state it as its own.
   virtual void rejoin() {}
   /// The radio that speaks for the operator when no other does.

@@ -78,6 +78,7 @@ void Client::on_indications(mcptt::Body body, const std::string& call_id, bool i
   if (body.info) backlog_.take_echo(*body.info);
   const mcptt::Info info = body.info.value_or(mcptt::Info{});
   backlog_.outdate_cancels(info, in_call);
+  on_indicated(info);
   take_notification(body, settings_.id, state_, services_.scheduler.now());
   state_.announce(info.calling_user.value_or(McpttId()));
   advance();
@@ -97,6 +98,10 @@ void Client::on_info(Dialog& dialog, const mcptt::Info& info) {
 void Client::on_sign(const Sign& sign) {
   if (std::holds_alternative<sign::Unanswered>(sign)) {
     for (const Dialog& dialog : dialogs_) dialog.session->verify();
+  }
+  // A call for help goes on when its broadcast is over.
+  if (std::holds_alternative<sign::Idle>(sign) && state_.priority() != Priority::normal) {
+    reporter_.broadcast(std::nullopt);
   }
   const bool stays = settings_.type == GroupType::chat && settings_.auto_join;
   const bool calm = state_.priority() == Priority::normal && backlog_.jobs().empty();

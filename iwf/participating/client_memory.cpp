@@ -6,7 +6,7 @@ namespace iwf::participating {
 GroupRecord Client::record() const {
   GroupRecord record = state_.record(settings_.id);
   for (const Job& job : backlog_.jobs()) {
-    if (job.is_call(Priority::normal) || job.overtaken) continue;
+    if (job.is_call(Priority::normal) || job.overtaken || job.moves) continue;
     record.undelivered.push_back(
         {job.radio->number, job.action, job.priority, job.alert, job.position});
   }

@@ -22,6 +22,7 @@ GroupView Group::view() const {
                  state_.alerts(),
                  backlog_.undelivered()};
   view.failing = failing();
+  view.alert_details = state_.alert_details();
   return view;
 }
 
@@ -58,6 +59,7 @@ void Group::on_invite(std::unique_ptr<signalling::Incoming> invite) {
       return dialog.invited == invited;
     });
     const auto* const replaced = older == dialogs_.end() ? nullptr : older->session.get();
+    note_invitation(info, !call() || replaced != nullptr);
     adopt(std::move(session), invited).session->answer({.status = 200});
     if (info.emergency != true && info.imminent_peril != true) state_.granted_in_call.clear();
     // A peer invites a user twice only if it has lost the first dialog.
@@ -70,7 +72,15 @@ void Group::on_invite(std::unique_ptr<signalling::Incoming> invite) {
 
 Verdict Group::take(const Job& job, const signalling::Response& response) {
   if (job.action == Action::ptt && !is_failure(response)) rejoin_.stop();
-  return Client::take(job, response);
+  const Verdict verdict = Client::take(job, response);
+  if (!verdict.accepted || job.action != Action::ptt || !call()) return verdict;
+  const Verdict in_call = note_acceptance(job, response);
+  return in_call.accepted ? verdict : in_call;
+}
+
+void Group::review() {
+  review_broadcast();
+  keep_joined();
 }
 
 void Group::rejoin() {

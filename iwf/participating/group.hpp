@@ -23,9 +23,19 @@ class Group final : public Client {
   signalling::Route route() const override;
   Verdict take(const Job& job, const signalling::Response& response) override;
   void rejoin() override;
+  void review() override;
+
+  // group_broadcast.cpp: who may talk.
+  void address(const Job& job, bool in_dialog, mcptt::Body& body,
+               Priority& priority) const override;
+  void on_indicated(const mcptt::Info& info) override;
+  void note_invitation(const mcptt::Info& info, bool new_call);
+  Verdict note_acceptance(const Job& job, const signalling::Response& response);
+  std::optional<std::string> bar_to_talking(const Job& job, bool call_up) const;
+  void review_broadcast();
 
   // group_join.cpp: auto_join.
-  void review() override;
+  void keep_joined();
   void join();
   void on_joined(const signalling::Response& response);
 

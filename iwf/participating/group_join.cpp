@@ -5,7 +5,7 @@
 
 namespace iwf::participating {
 
-void Group::review() {
+void Group::keep_joined() {
   if (!settings_.auto_join) return;
   const auto& jobs = backlog_.jobs();
   const bool needless =

@@ -20,6 +20,10 @@ struct Wish {
   std::optional<Position> position;
   /// The radio asked for `alert`, and lacks the right.
   bool alert_barred = false;
+  /// The key-up asked for a broadcast.
+  bool broadcast = false;
+  /// An alert that stands is stated again with a new position. No radio has asked for that.
+  bool moves = false;
 
   bool is_call(Priority level) const { return action == Action::ptt && priority == level; }
   bool raises_emergency() const { return is_call(Priority::emergency); }
@@ -41,7 +45,7 @@ struct Wish {
 
   bool repeats(const Wish& other) const {
     return radio == other.radio && action == other.action && priority == other.priority &&
-           alert == other.alert;
+           alert == other.alert && (broadcast == other.broadcast || raises());
   }
   bool ends_call_of(const Wish& raise) const {
     return (cancels_emergency() && raise.raises_emergency()) ||
@@ -73,6 +77,9 @@ struct Job : Wish {
   std::optional<Position> sent_position;
   /// Its last request had an indication. A peril's has none during an emergency.
   bool indicated = false;
+  /// Its last request was the first INVITE of a dialog; and had broadcast-ind.
+  bool opened_dialog = false;
+  bool sent_broadcast = false;
 
   /// A cancel in flight that a newer call for help has passed. Its answer no longer counts.
   bool overtaken = false;

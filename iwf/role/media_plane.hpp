@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "iwf/base/overview.hpp"
+#include "iwf/role/broadcast.hpp"
 #include "iwf/signalling/media.hpp"
 
 namespace iwf {
@@ -27,13 +28,18 @@ struct CallPriority {
   Priority priority = Priority::normal;
 };
 
+struct CallKind {
+  std::optional<Broadcast> broadcast;
+};
+
 /// The users whose floor requests have the call's priority.
 struct Initiators {
   std::vector<McpttId> users;
 };
 
 }  // namespace cue
-using Cue = std::variant<cue::Identity, cue::Admission, cue::CallPriority, cue::Initiators>;
+using Cue =
+    std::variant<cue::Identity, cue::Admission, cue::CallPriority, cue::CallKind, cue::Initiators>;
 
 /// What the media plane tells the roles.
 namespace sign {

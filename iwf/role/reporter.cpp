@@ -66,7 +66,13 @@ void Reporter::request(const radio::Request& request) const {
       details_of(request));
 }
 
-void Reporter::result(const radio::Request& request, const Verdict& verdict) const {
+void Reporter::result(const radio::Request& request, const Verdict& decided) const {
+  Verdict verdict = decided;
+  const bool broadcasts = broadcast_ && broadcast_->radio == request.radio;
+  if (verdict.accepted && request.broadcast && request.action == radio::Action::ptt &&
+      !broadcasts) {
+    verdict.reason += verdict.reason.empty() ? "it is no broadcast" : "; it is no broadcast";
+  }
   // A request from before a restart was never counted.
   if (open_requests_ > 0) --open_requests_;
   if (!request.unasked) {
@@ -122,11 +128,13 @@ void Reporter::priority(Priority priority, const McpttId& by) {
 void Reporter::call(bool active, const McpttId& by, const std::string& why) {
   const bool rang = std::exchange(ringing_, false);
   if (std::exchange(call_, active) == active && !rang) return;
-  caller_ = by;
+  caller_ = broadcast_ ? broadcast_->originator : by;
   call_since_ = wall_time();
-  services_.radios.tell(group_.channel, radio::CallChange{active, by, false, why});
+  services_.radios.tell(
+      group_.channel, radio::CallChange{active, active ? caller_ : by, active && broadcast_, why});
   log(Severity::info, "call",
-      active ? fmt::format("call began{}{}", by.empty() ? "" : ", by ", by.str())
+      active ? fmt::format("{} began{}{}", broadcast_ ? "broadcast call" : "call",
+                           caller_.empty() ? "" : ", by ", caller_.str())
              : fmt::format("call ended: {}", why));
 }
 
@@ -144,7 +152,9 @@ void Reporter::ringing() {
 }
 
 CallView Reporter::view(std::string_view role) const {
-  return {.type = group_.channel.is_private() ? "private" : name(session_type_of(group_)),
+  return {.type = group_.channel.is_private() ? "private"
+                  : broadcast_                ? "broadcast"
+                                              : name(session_type_of(group_)),
           .state = call_      ? "up"
                    : ringing_ ? "ringing"
                               : "none",
@@ -155,6 +165,26 @@ CallView Reporter::view(std::string_view role) const {
           .since = call_ ? std::optional(call_since_) : std::nullopt,
           .group = group_.shown_id(),
           .talkgroup = group_.channel.talkgroup};
+}
+
+void Reporter::broadcast(std::optional<Broadcast> broadcast) {
+  if (broadcast_ == broadcast) return;
+  broadcast_ = std::move(broadcast);
+  services_.media.cue(group_.channel, cue::CallKind{broadcast_});
+  if (!call_) return;
+  if (broadcast_) caller_ = broadcast_->originator;
+  services_.radios.tell(group_.channel, radio::CallChange{true, caller_, broadcast_.has_value()});
+  log(Severity::info, "call",
+      broadcast_ ? "the call is now a broadcast" : "the broadcast goes on as an ordinary call");
+}
+
+void Reporter::note_call_for_help(const McpttId& by) {
+  if (broadcast_ && broadcast_->originator != by) broadcast(std::nullopt);
+}
+
+void Reporter::moved(const Radio& radio, const Position& position) const {
+  log(Severity::info, "location",
+      fmt::format("alert of {} is now{}", radio.id.str(), place(position)), radio.number);
 }
 
 void Reporter::tell_when_stored(radio::Indication indication) const {

@@ -28,12 +28,19 @@ class Reporter {
 
   void request(const radio::Request& request) const;
   /// These two reach the radio only once the group's state is stored.
-  void result(const radio::Request& request, const Verdict& verdict) const;
+  void result(const radio::Request& request, const Verdict& decided) const;
   void confirmation(RadioId radio, radio::Action action) const;
   void alert(const McpttId& user, bool active, const std::optional<Position>& position);
   /// These two say nothing unless there is a change.
   void priority(Priority priority, const McpttId& by);
   void call(bool active, const McpttId& by, const std::string& why = {});
+  /// Set before call() tells of its call. A change during the call is told at once.
+  void broadcast(std::optional<Broadcast> broadcast);
+  const std::optional<Broadcast>& broadcast() const { return broadcast_; }
+  /// Whoever else calls for help in a broadcast must be heard and answered, so it ceases to be one.
+  void note_call_for_help(const McpttId& by);
+  /// A radio's alert is stated again, only because the radio has moved.
+  void moved(const Radio& radio, const Position& position) const;
   /// These two are for a private call that is not yet up. call() ends them.
   void incoming(const radio::IncomingCall& call);
   void ringing();
@@ -65,6 +72,7 @@ class Reporter {
   std::string call_id_;
   Priority priority_ = Priority::normal;
   bool call_ = false;
+  std::optional<Broadcast> broadcast_;
   bool ringing_ = false;
   McpttId caller_;
   WallTime call_since_;

@@ -10,6 +10,8 @@
 namespace mcptt {
 
 void FloorServer::request(Turn turn, FloorTime now, Outputs& out) {
+  // First, since the party's other user may be the one who broadcasts.
+  if (turn.claim.barred) return send_deny(turn, FloorMessage::receive_only, out);
   if (holds(turn.party)) {
     Turn& held = hold_->turn;
     const bool same_user = held.claim.user == turn.claim.user;

@@ -143,7 +143,7 @@ void FloorParticipant::on_taken(const FloorMessage& message, FloorTime now, Outp
   // and a radio cannot be asked to say it again, so we wait for the server's answer.
   if (state_ == State::pending_request && !overtaken_at_) overtaken_at_ = sent_;
   other_talks_ = true;
-  out.emplace_back(Taken{message.granted_party});
+  out.emplace_back(Taken{message.granted_party, message.may_request.value_or(true)});
 }
 
 void FloorParticipant::on_idle(const FloorMessage& message, FloorTime now, Outputs& out) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace mcptt {
 
@@ -46,9 +47,14 @@ FloorMessage FloorServer::taken_by(const std::string& user) {
   return message;
 }
 
-void FloorServer::set_call(Priority priority, bool broadcast) {
+FloorServer::Outputs FloorServer::set_call(Priority priority, bool broadcast) {
+  Outputs out;
   priority_ = priority;
-  broadcast_ = broadcast;
+  if (std::exchange(broadcast_, broadcast) && !broadcast && hold_) {
+    hold_->sequence.reset();
+    announce(out);
+  }
+  return out;
 }
 
 FloorServer::Outputs FloorServer::set_rank(const std::string& user, Priority rank, FloorTime now) {

@@ -1,10 +1,11 @@
 #include "mcptt/location.hpp"
 
-#include <fmt/core.h>
+#include <fmt/chrono.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "mcptt/location_report.hpp"
 #include "mcptt/text.hpp"
 #include "xml.hpp"
 
@@ -22,6 +23,30 @@ Result<std::uint32_t> read_coordinate(const xml::Element& point, std::string_vie
     return Error{fmt::format("<{}> is not a number from 0 to {}", name, full_circle - 1)};
   }
   return *code;
+}
+
+std::string location_document(std::string_view content) {
+  return fmt::format(R"({}<location-info xmlns="urn:3gpp:ns:mcpttLocationInfo:1.0">{})"
+                     "</location-info>",
+                     xml::declaration, content);
+}
+
+/// An empty CurrentLocation says that the position is not known.
+std::string report_document(const Location& report, std::string_view extension) {
+  std::string point;
+  if (report.position) {
+    point = fmt::format(R"(<CurrentCoordinate>)"
+                        R"(<longitude type="Normal"><threebytes>{}</threebytes></longitude>)"
+                        R"(<latitude type="Normal"><threebytes>{}</threebytes></latitude>)"
+                        R"(</CurrentCoordinate>)",
+                        report.position->coded_longitude, report.position->coded_latitude);
+  }
+  const std::string id = report.request_id.empty()
+                             ? ""
+                             : fmt::format(R"( ReportID="{}")", xml::escape(report.request_id));
+  return location_document(
+      fmt::format(R"(<Report{} ReportType="{}"><CurrentLocation>{}{}</CurrentLocation></Report>)",
+                  id, report.emergency ? "Emergency" : "NonEmergency", point, extension));
 }
 
 }  // namespace
@@ -56,13 +81,16 @@ Result<Location> parse_location(std::string_view xml) {
   Location location{.source = std::string(xml::strip(xml))};
   const auto* report = root->child("Report");
   if (!report) {
-    const bool request = root->child("Request") != nullptr;
+    const auto* request = root->child("Request");
     if (!request && !root->child("Configuration")) {
       return Error{"the location body has no <Report>, <Request> or <Configuration>"};
     }
     location.kind = request ? Location::Kind::request : Location::Kind::configuration;
+    if (request) location.request_id = request->attribute("RequestId");
     return location;
   }
+  location.request_id = report->attribute("ReportID");
+  location.emergency = report->attribute("ReportType") != "NonEmergency";
   const auto* current = report->child("CurrentLocation");
   if (const auto* point = current ? current->child("CurrentCoordinate") : nullptr) {
     const auto latitude = read_coordinate(*point, "latitude");
@@ -76,18 +104,16 @@ Result<Location> parse_location(std::string_view xml) {
 
 std::string to_xml(const Location& location) {
   if (!location.source.empty()) return location.source;
-  std::string point;
-  if (location.position) {
-    point = fmt::format(R"(<CurrentCoordinate>)"
-                        R"(<longitude type="Normal"><threebytes>{}</threebytes></longitude>)"
-                        R"(<latitude type="Normal"><threebytes>{}</threebytes></latitude>)"
-                        R"(</CurrentCoordinate>)",
-                        location.position->coded_longitude, location.position->coded_latitude);
-  }
-  return fmt::format(R"({}<location-info xmlns="urn:3gpp:ns:mcpttLocationInfo:1.0">)"
-                     R"(<Report ReportType="Emergency"><CurrentLocation>{}</CurrentLocation>)"
-                     R"(</Report></location-info>)",
-                     xml::declaration, point);
+  if (location.kind != Location::Kind::request) return report_document(location, {});
+  return location_document(
+      fmt::format(R"(<Request RequestId="{}"/>)", xml::escape(location.request_id)));
+}
+
+Location dated(Location report, std::chrono::sys_seconds time) {
+  const std::tm utc = fmt::gmtime(std::chrono::system_clock::to_time_t(time));
+  report.source = report_document(
+      report, fmt::format("<anyExt><locTimestamp>{:%FT%T}Z</locTimestamp></anyExt>", utc));
+  return report;
 }
 
 }  // namespace mcptt

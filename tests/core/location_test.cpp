@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "mcptt/location_report.hpp"
 #include "tests/core/support.hpp"
 
 namespace mcptt::test {
@@ -46,6 +47,17 @@ TEST_CASE("when we report then it is an emergency report with the longitude firs
   CHECK(has(xml,
             R"(<threebytes>22</threebytes></longitude><latitude type="Normal"><threebytes>11<)"));
   CHECK_FALSE(must(parse_location(to_xml(Location{}))).position);
+}
+
+TEST_CASE("when a request is answered then the report has its ID, its type and the time") {
+  const auto request = must(parse_location(location_with(R"(<Request RequestId="a&quot;&lt;"/>)")));
+  const Location report{
+      .position = Position{1, 2}, .request_id = request.request_id, .emergency = false};
+  const auto xml = to_xml(dated(report, std::chrono::sys_seconds(std::chrono::seconds(86'461))));
+  CHECK(has(
+      xml, "<anyExt><locTimestamp>1970-01-02T00:01:01Z</locTimestamp></anyExt></CurrentLocation>"));
+  const auto read = must(parse_location(xml));
+  CHECK((read.request_id == "a\"<" && !read.emergency && read.position == report.position));
 }
 
 TEST_CASE("when a report is relayed then all of it is kept") {

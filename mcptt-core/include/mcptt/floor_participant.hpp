@@ -32,6 +32,8 @@ class FloorParticipant {
   /// It does not end a request of ours: only Lost does.
   struct Taken {
     std::string user;
+    /// Permission to Request the Floor (8.2.3.7).
+    bool may_request = true;
   };
   /// The talker of the last Taken has finished.
   struct Idle {};

@@ -33,6 +33,8 @@ class FloorServer {
     Priority rank = Priority::normal;
     /// Queued, not denied, whatever the party's terms.
     bool waits = false;
+    /// The user may only listen, as in somebody else's broadcast.
+    bool barred = false;
   };
 
   struct Send {
@@ -63,8 +65,9 @@ class FloorServer {
   /// A Floor Taken with the next sequence number, for speech that is played to a latecomer.
   FloorMessage taken_by(const std::string& user);
 
-  /// For the Floor Indicator from now on.
-  void set_call(Priority priority, bool broadcast = false);
+  /// For the Floor Indicator from now on. When a broadcast becomes an ordinary call, those who
+  /// were told not to ask for the floor are told that they may.
+  Outputs set_call(Priority priority, bool broadcast = false);
   /// A user's state has changed while it holds the floor or waits for it. It may now pre-empt.
   Outputs set_rank(const std::string& user, Priority rank, FloorTime now);
 
