@@ -38,22 +38,23 @@ radio::Request Tracker::located(radio::Request request) {
   } else if (const auto* const fix = helps ? positions_.usable(key) : nullptr) {
     request.position = fix->position;
   }
-  if (helps) follow(request.channel, request.radio, alerts ? request.position : std::nullopt);
+  if (helps) follow(request.channel, request.radio);
 
-  // Its alerts move once this request has been dealt with, as that may be their cancel.
   const auto followed = followed_.find(key);
-  if (request.position && followed != followed_.end() && !followed->second.rest.running()) {
+  if (followed == followed_.end()) return request;
+  if (alerts) followed->second.told[request.channel] = request.position;
+  // Its alerts move once this request has been dealt with, as that may be their cancel.
+  if (request.position && !followed->second.rest.running()) {
     followed->second.rest.start(0s, [this, key] { catch_up(key); });
   }
   return request;
 }
 
-void Tracker::follow(radio::Channel channel, RadioId radio, const std::optional<Position>& told) {
+void Tracker::follow(radio::Channel channel, RadioId radio) {
   if (radio == RadioId::unidentified) return;
   if (until_sweep_-- == 0) forget_the_safe();
   const auto key = positions_.key_of(channel.adapter, radio);
-  auto& known = followed_.try_emplace(key, services_.scheduler).first->second.told[channel];
-  if (told) known = told;
+  followed_.try_emplace(key, services_.scheduler).first->second.told.try_emplace(channel);
 }
 
 void Tracker::catch_up(const Positions::Key& key) {

@@ -22,7 +22,7 @@ class Tracker : Pinned {
   /// Keeps the request's position; or, if it has none and may call for help, gives it the kept one.
   radio::Request located(radio::Request request);
   /// The radio may have a call for help on this channel.
-  void follow(radio::Channel channel, RadioId radio, const std::optional<Position>& told = {});
+  void follow(radio::Channel channel, RadioId radio);
   /// It has an alert or an emergency, delivered or not.
   bool in_emergency(AdapterId adapter, RadioId radio) const;
   void shut_down() { followed_.clear(); }

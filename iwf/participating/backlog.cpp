@@ -49,8 +49,11 @@ Job& Backlog::add(const Wish& wish) {
     // Anybody's cancel in between makes this a new request, and so does a raise before a cancel.
     if (job->repeats(wish) && !job->overtaken) {
       if (wish.position) job->position = wish.position;
-      if (job->moves && !wish.moves) job->radio->user->mes.fire(Trigger::request_sent);
-      job->moves = job->moves && wish.moves;
+      // The radio's own press makes a mere move an alert like any other.
+      if (!wish.moves && std::exchange(job->moves, false)) {
+        job->radio->user->mes.fire(Trigger::request_sent);
+        if (job->sent) ++job->radio->receipts_due;
+      }
       return *job;
     }
     if (wish.cancels() ? job->raises() : job->cancels()) {

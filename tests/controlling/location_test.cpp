@@ -41,11 +41,13 @@ std::optional<Position> position_in(const SentPtr& sent) {
 }
 
 struct Located : Home {
-  explicit Located(unsigned number = fire, Store* store = nullptr)
-      : Home(home_settings(), number, store) {}
+  explicit Located(unsigned number = fire, Store* store = nullptr,
+                   Settings chosen = home_settings())
+      : Home(std::move(chosen), number, store) {}
 
   void report(unsigned radio, const Position& position) {
     gateway.on_radio(radio::PositionReport{{}, RadioId{radio}, position});
+    time.advance(0s);
   }
   /// Accepts what has been sent, and gives the position in the last of it.
   std::optional<Position> delivered() {
@@ -191,6 +193,31 @@ TEST_CASE_FIXTURE(Located, "when an alert ends before its move is delivered then
   notify({.alert = false, .originated_by = radio_id(1001)});
   time.advance(1min);
   CHECK((silent() && group().alerts.empty() && !radio(1001).emergency_state));
+}
+
+TEST_CASE_FIXTURE(Located, "when a new alert has no position then it gets the first that comes") {
+  ask(1001, {.action = Action::alert, .position = somewhere()});
+  accept_all();
+  ask(1001, Action::cancel_alert);
+  accept_all();
+  time.advance(settings.timers.position_limit + 1s);
+  ask(1001, Action::alert);
+  CHECK_FALSE(delivered());
+  report(1001, somewhere());
+  CHECK(delivered() == somewhere());
+}
+
+TEST_CASE("when a radio alerts one user then its position goes too, and follows it") {
+  Settings settings = home_settings();
+  settings.users[0].radio_id = RadioId{5001};
+  Located site(fire, nullptr, settings);
+  site.report(1001, somewhere(10));
+  site.gateway.on_radio(radio::Request{radio::Channel::line({}, RadioId{1001}, RadioId{5001}),
+                                       RadioId{1001}, Action::alert});
+  CHECK(site.delivered() == somewhere(10));
+  site.report(1001, somewhere(11));
+  CHECK(site.delivered() == somewhere(11));
+  CHECK(site.seen.back()->info().request_uri == Uri(user("alice")));
 }
 
 TEST_CASE("when an alert outlives a restart then it still follows its radio") {
