@@ -22,7 +22,7 @@ int report(const std::string& path, const Problems& problems) {
 }
 
 int run(const std::string& path, bool check_only, Severity least) {
-  const auto loaded = settings::load_settings(path);
+  const auto loaded = settings::load_settings(path, radio::keys_of_plugin);
   if (!loaded) return report(path, loaded.error());
   // Apart from the other checks, since iwfctl reads the configuration but may not read the key.
   if (const auto error = sip::check_tls_files(loaded->tls)) {

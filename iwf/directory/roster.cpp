@@ -41,12 +41,16 @@ const RadioUser* Roster::user_of(AdapterId adapter, RadioId radio) const {
 }
 
 void Roster::forget(radio::Channel channel) {
+  constexpr std::size_t most_users = 200'000;
   const auto gone = channels_.extract(channel);
   if (!gone) return;
   for (const auto& [id, radio] : gone.mapped()) {
     --size_;
     std::erase(radio.user->talkgroups, &radio);
-    if (radio.user->talkgroups.empty()) users_.erase(person(channel, id));
+    // With one adapter there is no need to know where it was heard.
+    const bool kept =
+        settings_.adapters.size() > 1 && radio.user->adapter && users_.size() < most_users;
+    if (radio.user->talkgroups.empty() && !kept) users_.erase(person(channel, id));
   }
 }
 

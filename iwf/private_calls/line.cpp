@@ -122,6 +122,8 @@ std::optional<Verdict> Line::bar(Wish& wish, const radio::Request& request) {
       drop_all("the emergency was cancelled");
     }
   }
+  // The caller does not yet know that its emergency stands, so a cancel alone would not reach it.
+  if (wish.cancels_emergency() && ringing() && offered_.raises_emergency()) decline();
   if (wish.action == Action::ptt) {
     const bool unforced = mode == AnswerMode::forced && controls_own_calls() &&
                           !profile_.private_calls.may_call.contains(mode);
@@ -213,13 +215,15 @@ Verdict Line::hang_up() {
   if (std::any_of(jobs.begin(), jobs.end(), std::mem_fn(&Job::raises_emergency))) {
     return {false, "its emergency is still being delivered; only a cancel stops that"};
   }
-  if (ringing()) {
-    if (rang_in_emergency_) state_.emergency_ended();
-    turn_down(signalling::refusal(480, mcptt::WarningCode::declined), "declined");  // 6.2.3.2.1
-    state_.announce(radio_.id);
-  }
+  if (ringing()) decline();
   release("the radio hung up");
   return {true, state_.in_emergency() ? "the emergency stands until it is cancelled" : ""};
+}
+
+void Line::decline() {
+  if (rang_in_emergency_) state_.emergency_ended();
+  turn_down(signalling::refusal(480, mcptt::WarningCode::declined), "declined");  // 6.2.3.2.1
+  state_.announce(radio_.id);
 }
 
 void Line::release(const std::string& why) {

@@ -84,6 +84,7 @@ class Line final : public participating::Client {
   Job* dialling();
   Verdict answer();
   Verdict hang_up();
+  void decline();
 
   // line_sip.cpp: the user's side.
   void on_asked(Dialog& dialog, const signalling::Request& request) override;

@@ -23,11 +23,9 @@ Line::Ruling Line::weigh(const Request& request, Via via, bool controls) const {
     granted.emergency = asked.emergency;
     granted.alert = asked.alert;
     granted.originated_by = asked.originated_by;
-    // While its MES is set, a client makes no ordinary call.
-    const bool users_own = user_in_emergency_ && radio_.megc == mcptt::Megc::capable;
-    if (via == Via::invite && asked.emergency != true) {
-      granted.emergency = users_own ? std::optional(false) : std::nullopt;
-      if (granted.alert == false) granted.alert.reset();
+    // A new call cancels nothing: it may be an older INVITE that comes late.
+    for (auto* indication : {&granted.emergency, &granted.alert}) {
+      if (via == Via::invite && *indication == false) indication->reset();
     }
     return ruling;
   }
@@ -135,6 +133,11 @@ std::optional<Response> Line::bar_to_invite(const Request& request, bool urgent,
   }
 
   const Priority priority = urgent ? Priority::emergency : Priority::normal;
+  if (!urgent && state_.in_emergency() && call()) {
+    // If the user has really lost that call, this finds it out, and the next try succeeds.
+    call()->session->verify();
+    return refusal(486, WarningCode::too_many_private_calls);
+  }
   // Of two calls that cross, two gateways must keep the same one.
   if (const Job* const ours = dialling();
       ours && (ours->priority == priority ? radio_.id < user_.id : ours->priority > priority)) {
@@ -179,10 +182,13 @@ Line::Dialog* Line::ringing() {
 void Line::pick_up() {
   signalling::Session& session = *ringing()->session;
   reporter_.concerning(session.call_id());
-  // The emergency that it learnt of may have ended while it rang.
-  if (auto& info = offered_.response.body.info;
-      info && !offered_.in_part && !state_.in_emergency()) {
-    info.reset();
+  if (offered_.raises_emergency()) {
+    // The answer grants it, so it must stand, whatever has come while the call rang.
+    user_in_emergency_ = true;
+    state_.emergency_began();
+    state_.announce(user_.id);
+  } else if (!offered_.in_part && !state_.in_emergency()) {
+    offered_.response.body.info.reset();
   }
   session.answer(offered_.response, offered_.in_part);
   reporter_.call(true, user_.id);

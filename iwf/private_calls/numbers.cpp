@@ -3,7 +3,7 @@
 namespace iwf::private_calls {
 
 Numbers::Numbers(const Settings& settings)
-    : spare_(settings.spare_numbers), next_spare_(spare_.first) {
+    : settings_(settings), spare_(settings.spare_numbers), next_spare_(spare_.first) {
   for (const UserSettings& user : settings.users) {
     users_.emplace(user.id, &user);
     if (!user.speaks_for.empty()) domains_.emplace(user.speaks_for, &user);
@@ -37,12 +37,17 @@ std::optional<RadioId> Numbers::hold(const Party& party, std::optional<RadioId> 
   return known->second;
 }
 
+bool Numbers::is_radios(RadioId number) const {
+  return std::any_of(settings_.radios.begin(), settings_.radios.end(),
+                     [&](const auto& domain) { return domain.second.contains(number); });
+}
+
 /// In turn, so that a number means the same user for as long as it can.
 std::optional<RadioId> Numbers::spare() {
   for (std::uint64_t tried = 0; tried <= spare_.last - spare_.first; ++tried) {
     const RadioId number{next_spare_};
     next_spare_ = next_spare_ == spare_.last ? spare_.first : next_spare_ + 1;
-    if (number == RadioId::unidentified) continue;
+    if (number == RadioId::unidentified || is_radios(number)) continue;
     const auto found = entries_.find(number);
     if (found == entries_.end()) return number;
     if (!found->second.lent || found->second.holds > 0) continue;

@@ -36,7 +36,9 @@ class Numbers : Pinned {
   };
 
   std::optional<RadioId> spare();
+  bool is_radios(RadioId number) const;
 
+  const Settings& settings_;
   Range spare_;
   std::uint32_t next_spare_;
   std::map<McpttId, const UserSettings*> users_;

@@ -1,8 +1,17 @@
 #include "iwf/radio/host.hpp"
 
 #include "iwf/radio/adapter.hpp"
+#include "iwf/radio/plugin_file.hpp"
 
 namespace iwf::radio {
+
+std::optional<std::set<std::string>> keys_of_plugin(const std::string& name) {
+  const auto plugin = open_plugin(name);
+  if (!plugin) return std::nullopt;
+  std::set<std::string> keys;
+  for (const auto* key = plugin->keys; key != nullptr && *key != nullptr; ++key) keys.emplace(*key);
+  return keys;
+}
 
 Result<std::unique_ptr<Host>, std::vector<AdapterProblem>> Host::load(const Settings& settings) {
   std::unique_ptr<Host> host(new Host);

@@ -32,6 +32,9 @@ struct Capabilities {
   bool private_calls = false;
 };
 
+/// The settings that a plugin takes; none if it cannot be loaded.
+std::optional<std::set<std::string>> keys_of_plugin(const std::string& name);
+
 /// The adapters' plugins, behind the gateway's own types.
 class Host : public Radios {
  public:

@@ -1,1 +1,1 @@
-iwf_test(scenarios SOURCES wire.cpp pair.cpp races_test.cpp storm_test.cpp USES test_rig iwf_sip PkgConfig::Sofia)
+iwf_test(scenarios SOURCES wire.cpp pair.cpp private_storm_test.cpp races_test.cpp storm_test.cpp USES test_rig iwf_sip PkgConfig::Sofia)

@@ -35,6 +35,11 @@ Settings home_settings(Listing listing) {
   return home;
 }
 
+Settings with(const Pair::Change& change, Settings settings) {
+  if (change) change(settings);
+  return settings;
+}
+
 /// The first line, the transaction, and the values of the mcptt-info body.
 std::string gist(const std::string& text) {
   const auto rest = [&](std::size_t at, const char* ends) {
@@ -63,7 +68,8 @@ std::string Picture::str() const {
 
 Site::Site(std::string name, Settings settings, Wire& wire, std::string& story)
     : name_(std::move(name)), settings_(std::move(settings)), wire_(wire), story_(story) {
-  for (const unsigned talkgroup : {fire, ops}) history[talkgroup] = {{wire.now(), {}}};
+  for (const unsigned talkgroup : {fire, ops, private_line})
+    history[talkgroup] = {{wire.now(), {}}};
 }
 
 bool Site::start(const Address& own, const Address& other, std::uint64_t seed) {
@@ -79,7 +85,15 @@ bool Site::start(const Address& own, const Address& other, std::uint64_t seed) {
 }
 
 std::size_t Site::ask(unsigned talkgroup, unsigned radio, radio::Request request) {
-  request.channel = {{}, Talkgroup{talkgroup}};
+  return hand_on({{}, Talkgroup{talkgroup}}, radio, request);
+}
+
+std::size_t Site::dial(unsigned radio, unsigned target, radio::Request request) {
+  return hand_on(radio::Channel::line({}, RadioId{radio}, RadioId{target}), radio, request);
+}
+
+std::size_t Site::hand_on(radio::Channel channel, unsigned radio, radio::Request request) {
+  request.channel = channel;
   request.radio = RadioId{radio};
   request.ticket = asked.size();
   const auto id = McpttId::parse(fmt::format("sip:{}@{}", radio, settings_.domain));
@@ -95,6 +109,11 @@ Picture Site::state(unsigned talkgroup) const {
     if (row.imminent_peril == "in-progress") picture.priority = peril;
     if (row.emergency == "in-progress") picture.priority = emergency;
     picture.alerts = {row.alerts.begin(), row.alerts.end()};
+  }
+  for (const CallView& row : gateway->calls()) {
+    if (row.group || talkgroup != private_line) continue;
+    picture.priority = row.priority;
+    for (const AlertView& alert : row.alerts) picture.alerts.insert(alert.user);
   }
   return picture;
 }
@@ -127,9 +146,9 @@ void Site::publish(const Event& event) {
                    event.radio ? std::to_string(number(*event.radio)) : "-", event.text));
 }
 
-Pair::Pair(Listing listing, std::uint64_t seed)
-    : away("away", usual_settings(), wire, story),
-      home("home", home_settings(listing), wire, story) {
+Pair::Pair(Listing listing, std::uint64_t seed, const Change& change)
+    : away("away", with(change, usual_settings()), wire, story),
+      home("home", with(change, home_settings(listing)), wire, story) {
   // Another test may take a port between the probe and the bind.
   bool started = false;
   for (int attempt = 0; attempt < 20 && !started; ++attempt) {

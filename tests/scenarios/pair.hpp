@@ -5,6 +5,9 @@
 
 namespace iwf::test {
 
+/// In place of a talkgroup: the one private line that a test uses.
+constexpr unsigned private_line = 0;
+
 /// How the home lists the other gateway's radios.
 enum class Listing { speaks_for, one_by_one };
 
@@ -37,6 +40,8 @@ class Site : radio::Radios, Events {
   bool start(const Address& own, const Address& other, std::uint64_t seed);
   /// Returns its place in `asked`.
   std::size_t ask(unsigned talkgroup, unsigned radio, radio::Request request);
+  /// The same on the private line to the other site's radio.
+  std::size_t dial(unsigned radio, unsigned target, radio::Request request);
   /// As the status socket has it.
   Picture state(unsigned talkgroup) const;
   /// As the radios have it, from the results and indications that they were given.
@@ -49,6 +54,7 @@ class Site : radio::Radios, Events {
   std::map<unsigned, std::vector<std::pair<Time, Picture>>> history;
 
  private:
+  std::size_t hand_on(radio::Channel channel, unsigned radio, radio::Request request);
   void tell(radio::Channel channel, radio::Indication indication) override;
   void publish(const Event& event) override;
 
@@ -65,7 +71,10 @@ class Site : radio::Radios, Events {
 /// Two gateways in virtual time. `home` controls the groups `fire` and `ops`, and has radios 2001
 /// and up. `away` participates in them, and has radios 1001 to 1003.
 struct Pair {
-  explicit Pair(Listing listing = Listing::speaks_for, std::uint64_t seed = 1);
+  using Change = std::function<void(Settings&)>;
+  /// `change` is made to the settings of both.
+  explicit Pair(Listing listing = Listing::speaks_for, std::uint64_t seed = 1,
+                const Change& change = {});
 
   /// All that happened, to be shown when a check fails.
   std::string story;

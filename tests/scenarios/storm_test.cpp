@@ -1,10 +1,7 @@
 // Seeded random events from both radio systems, on a network that loses, repeats and reorders.
 #include <fmt/core.h>
 
-#include <cstdlib>
-#include <random>
-
-#include "tests/scenarios/pair.hpp"
+#include "tests/scenarios/seeded.hpp"
 
 namespace iwf::test {
 namespace {
@@ -47,9 +44,9 @@ bool was_heard(const Site& site, unsigned talkgroup, const Help& help, Time from
   return false;
 }
 
-class Storm : public Pair {
+class Storm : public SeededPair {
  public:
-  Storm(Listing listing, unsigned seed) : Pair(listing, seed), random_(seed) {}
+  Storm(Listing listing, unsigned seed) : SeededPair(listing, seed) {}
 
   /// Returns what went wrong.
   std::string run() {
@@ -82,13 +79,6 @@ class Storm : public Pair {
     unsigned repeats = 0;
     Duration longest_delay = 5ms;
   };
-
-  template <typename Value>
-  Value pick(std::initializer_list<Value> values) {
-    return values.begin()[random_() % values.size()];
-  }
-  bool chance(unsigned percent) { return random_() % 100 < percent; }
-  void expect(bool holds, const std::string& fault) { faults_ += holds ? "" : fault + "; "; }
 
   void change_weather() {
     const auto loss = [this] { return pick({0U, 10U, 30U, 30U, 60U, 100U}); };
@@ -202,27 +192,11 @@ class Storm : public Pair {
     }
   }
 
-  std::mt19937 random_;
   Weather weather_;
-  std::string faults_;
 };
 
-unsigned from_environment(const char* name, unsigned otherwise) {
-  const char* const value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): one thread.
-  return value ? static_cast<unsigned>(std::stoul(value)) : otherwise;
-}
-
-/// IWF_SEEDS and IWF_FIRST_SEED choose other seeds. With only one, a failure tells its whole story.
 void run_storms(Listing listing) {
-  const unsigned first = from_environment("IWF_FIRST_SEED", 1);
-  const unsigned count = from_environment("IWF_SEEDS", 12);
-  for (unsigned seed = first; seed < first + count; ++seed) {
-    Storm storm(listing, seed);
-    const std::string faults = storm.run();
-    CHECK_MESSAGE(faults.empty(), fmt::format("seed {} ({} requests): {}{}", seed,
-                                              storm.away.asked.size() + storm.home.asked.size(),
-                                              faults, count == 1 ? storm.story : ""));
-  }
+  run_seeds(12, [&](unsigned seed) { return Storm(listing, seed); });
 }
 
 }  // namespace
