@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "mcptt/client_states.hpp"
+
 namespace iwf::lab {
 
 Result<std::unique_ptr<Bench>> Bench::set_up(const Stage& stage, const Settings& settings,
@@ -29,6 +31,7 @@ Result<std::unique_ptr<Bench>> Bench::set_up(const Stage& stage, const Settings&
 }
 
 Bench::Key Bench::key_of(const Step& step) {
+  if (step.private_line) return {step.group->id, user_of(*step.group)};
   return {step.group->id, step.member ? step.member->user : McpttId{}};
 }
 
@@ -59,7 +62,28 @@ std::optional<Error> Bench::add(const Step& step, const sip::Network& network) {
   return std::nullopt;
 }
 
+Party* Bench::party_without_group(const Wire& wire, const signalling::Request& request) {
+  const auto info = request.body.info.value_or(mcptt::Info{});
+  const auto& listed = request.body.recipients;
+  const Uri user = listed && listed->users.size() == 1 ? Uri(listed->users.front())
+                                                       : info.request_uri.value_or(Uri{});
+  const bool is_private = info.session_type == mcptt::SessionType::private_call;
+  for (const auto& [key, party] : parties_) {
+    if (&party->wire() != &wire) continue;
+    if (is_location_report(request) && party->locating()) return party.get();
+    if (!is_private || !party->is_line() || Uri(key.second) != user) continue;
+    // A receipt need not name the radio.
+    if (is_receipt(request) || Uri(key.first) == Uri(info.calling_user.value_or(McpttId{}))) {
+      return party.get();
+    }
+  }
+  return nullptr;
+}
+
 void Bench::dispatch(Wire& wire, std::unique_ptr<signalling::Incoming> incoming) {
+  if (auto* const party = party_without_group(wire, incoming->request())) {
+    return party->receive(wire.receive(std::move(incoming), "", false));
+  }
   const auto info = incoming->request().body.info.value_or(mcptt::Info{});
   const Uri addressee = info.request_uri.value_or(Uri{});
   // Only toward a member is the group named apart from the addressee.
@@ -72,9 +96,10 @@ void Bench::dispatch(Wire& wire, std::unique_ptr<signalling::Incoming> incoming)
     return found->second->receive(std::move(arrival));
   }
   // Neither accepted nor refused: nobody would hear an emergency there.
+  const bool is_private = info.session_type == mcptt::SessionType::private_call;
+  const char* const absent = is_private ? "line" : for_member ? "member" : "group";
   wire.reply(std::move(arrival),
-             signalling::refusal(480, fmt::format("the {} is not in the scenario",
-                                                  for_member ? "member" : "group")));
+             signalling::refusal(480, fmt::format("the {} is not in the scenario", absent)));
 }
 
 std::vector<std::string> Bench::joined(const GroupSettings& group) const {
@@ -85,18 +110,25 @@ std::vector<std::string> Bench::joined(const GroupSettings& group) const {
   return names;
 }
 
-Result<Facts> Bench::state(const GroupSettings& group, std::optional<RadioId> radio) {
-  const std::string command = radio ? "radios" : "groups";
+Result<Facts> Bench::state(const std::string& command, const GroupSettings& group,
+                           std::optional<RadioId> radio) {
   const auto reply = status_.ask(command);
   if (!reply) return reply.error();
   const auto rows = facts_of_rows(*reply, command);
   if (!rows) return rows.error();
-  Facts key{{"adapter", settings_.adapter(group.channel.adapter).name},
-            {"talkgroup", std::to_string(number(group.channel.talkgroup))}};
+  Facts key = command == "locations" ? Facts{} : facts_of(group.channel);
+  key.add("adapter", settings_.adapter(group.channel.adapter).name);
   if (radio) key.add("radio", std::to_string(number(*radio)));
   for (const auto& row : *rows) {
     if (row.satisfies(key)) return row;
   }
+  if (command == "calls" && group.channel.is_private()) {
+    // A line at rest is not listed.
+    return Facts{{"emergency", std::string(mcptt::Mepp::names[0])},
+                 {"emergency_call", std::string(mcptt::Mepc::names[0])},
+                 {"alert", std::string(mcptt::Mpea::names[0])}};
+  }
+  if (command == "calls") return Facts{{"state", std::string(none)}};
   if (radio) return Facts{};
   return Error{
       fmt::format("the daemon has no group {}; does it run this configuration?", group.id.str())};

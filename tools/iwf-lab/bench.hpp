@@ -25,8 +25,9 @@ class Bench : Pinned {
   /// The names of the group's members that are in its call.
   std::vector<std::string> joined(const GroupSettings& group) const;
 
-  /// The group's row of the status socket, or that of a radio in it: empty if there is none.
-  Result<Facts> state(const GroupSettings& group, std::optional<RadioId> radio = std::nullopt);
+  /// The row that this command has for the group or line, or for a radio: empty if there is none.
+  Result<Facts> state(const std::string& command, const GroupSettings& group,
+                      std::optional<RadioId> radio = std::nullopt);
 
   /// Why a connection to the gateway is lost, or a recording was not written.
   std::optional<Error> fault() const;
@@ -42,11 +43,13 @@ class Bench : Pinned {
   void stop_listening();
 
  private:
-  /// The user is empty for a group's controlling function.
+  /// The user is empty for a group's controlling function. A private line has its two ends.
   using Key = std::pair<GroupId, McpttId>;
 
   static Key key_of(const Step& step);
   std::optional<Error> add(const Step& step, const sip::Network& network);
+  /// The party of a request that names no group, or null.
+  Party* party_without_group(const Wire& wire, const signalling::Request& request);
   void dispatch(Wire& wire, std::unique_ptr<signalling::Incoming> incoming);
 
   Stage stage_;

@@ -13,6 +13,8 @@ using Json = nlohmann::ordered_json;
 
 std::string text_of(const Json& value) {
   if (value.is_string()) return value.get<std::string>();
+  // An alert on a private line.
+  if (value.is_object() && value.contains("user")) return text_of(value["user"]);
   if (!value.is_array()) return value.dump();
   std::vector<std::string> items;
   for (const auto& item : value) items.push_back(text_of(item));
@@ -21,7 +23,18 @@ std::string text_of(const Json& value) {
 
 Facts members_of(const Json& object) {
   Facts facts;
-  for (const auto& member : object.items()) facts.add(member.key(), text_of(member.value()));
+  const auto is_number = [&](const char* key) {
+    return object.contains(key) && object[key].is_number();
+  };
+  const bool placed = is_number("latitude") && is_number("longitude");
+  for (const auto& member : object.items()) {
+    if (placed && (member.key() == "latitude" || member.key() == "longitude")) continue;
+    facts.add(member.key(), text_of(member.value()));
+  }
+  if (placed) {
+    facts.add("location",
+              fact_of(object["latitude"].get<double>(), object["longitude"].get<double>()));
+  }
   return facts;
 }
 
@@ -33,6 +46,7 @@ void add_info(Facts& facts, const mcptt::Info& info) {
   flag("emergency-ind", info.emergency);
   flag("alert-ind", info.alert);
   flag("imminentperil-ind", info.imminent_peril);
+  flag("broadcast-ind", info.broadcast);
   flag("alert-ind-rcvd", info.alert_received);
   flag("emergency-ind-rcvd", info.emergency_received);
   if (info.originated_by) facts.add("originated-by", info.originated_by->str());
@@ -86,12 +100,24 @@ std::string fact_of(std::vector<std::string> list) {
   return list.empty() ? std::string(none) : fmt::format("{}", fmt::join(list, ","));
 }
 
+std::string fact_of(AnswerMode mode) {
+  if (mode == AnswerMode::forced) return "forced";
+  return mode == AnswerMode::manual ? "manual" : "automatic";
+}
+
+Facts facts_of(const radio::Channel& channel) {
+  if (!channel.is_private()) return Facts{{"talkgroup", std::to_string(number(channel.talkgroup))}};
+  return Facts{{"radio", std::to_string(number(channel.radio))},
+               {"target", std::to_string(number(channel.target))}};
+}
+
 Facts facts_of(const signalling::Headers& headers, const mcptt::Body& body) {
   Facts facts;
   if (body.info) add_info(facts, *body.info);
   if (body.location && body.location->position) {
     facts.add("location", fact_of(*body.location->position));
   }
+  if (headers.answer_mode) facts.add("answer-mode", fact_of(*headers.answer_mode));
   if (headers.priority) facts.add("priority", std::string(name(*headers.priority)));
   return facts;
 }

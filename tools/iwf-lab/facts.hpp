@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "iwf/base/radio.hpp"
 #include "iwf/signalling/message.hpp"
 
 namespace iwf::lab {
@@ -39,10 +40,13 @@ std::string fact_of(double latitude, double longitude);
 std::string fact_of(const Position& position);
 /// Sorted, and joined by commas.
 std::string fact_of(std::vector<std::string> list);
+std::string fact_of(AnswerMode mode);
 
+/// How an event or a row names the talkgroup or the private line.
+Facts facts_of(const radio::Channel& channel);
 Facts facts_of(const signalling::Headers& headers, const mcptt::Body& body);
 
-/// The members of a JSON object.
+/// The members of a JSON object. A latitude and a longitude become one "location".
 Result<Facts> facts_of_object(std::string_view json);
 /// Those of each object in the list that a JSON object has under `key`.
 Result<std::vector<Facts>> facts_of_rows(std::string_view json, const std::string& key);

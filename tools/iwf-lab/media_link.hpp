@@ -20,18 +20,24 @@ class MediaLink : Pinned {
   MediaPorts& ports() { return ports_; }
   /// After each offer and answer. `caller` is the user of the gateway's offer, if it made one.
   void connect(const std::string& caller, Priority priority);
+  /// Before connect(). In a broadcast that is `ours`, the gateway only listens.
+  void set_broadcast(bool ours) { broadcast_ = ours ? Broadcast::ours : Broadcast::theirs; }
   bool connected() const { return floor_watch_ != nullptr; }
 
   virtual void ask(const std::string& user) = 0;
   Turn turn() const { return turn_; }
   /// Why the turn went back to none.
   const std::string& refusal() const { return refusal_; }
+  /// The latest request got a Floor Deny, or the server had said that none may be made.
+  bool denied() const { return denied_; }
   /// Begins a transmission, once the turn is granted.
   void begin_speech(Duration length, const std::string& user);
   virtual void speak(const radio::Pcm& pcm);
   virtual void release() = 0;
 
  protected:
+  enum class Broadcast { none, ours, theirs };
+
   virtual void on_connect(const std::string& caller) = 0;
   virtual void on_floor(const mcptt::FloorMessage& message) = 0;
   virtual void on_speech() {}
@@ -45,7 +51,9 @@ class MediaLink : Pinned {
 
   Turn turn_ = Turn::none;
   std::string refusal_;
+  bool denied_ = false;
   Priority priority_ = Priority::normal;
+  Broadcast broadcast_ = Broadcast::none;
   mcptt::RtpHeader header_;
 
  private:
@@ -67,9 +75,9 @@ class MediaLink : Pinned {
   std::unique_ptr<Loop::Watch> floor_watch_;
 };
 
-/// For the controlling function of a group homed at a peer.
+/// For the controlling function of a call.
 std::unique_ptr<MediaLink> server_link(const Stage& stage, MediaPorts ports, Ear& ear);
-/// For a member of a group homed in the gateway.
+/// For a participant in a call that the gateway controls.
 std::unique_ptr<MediaLink> member_link(const Stage& stage, MediaPorts ports, Ear& ear,
                                        std::string prefix);
 

@@ -1,4 +1,4 @@
-// The floor participant of one member of a group homed in the gateway.
+// The floor participant of a member or a user, in a call that the gateway controls.
 #include "mcptt/floor_participant.hpp"
 #include "tools/iwf-lab/media_link.hpp"
 
@@ -12,6 +12,7 @@ class MemberLink final : public MediaLink {
   void ask(const std::string& user) override {
     turn_ = Turn::asked;
     act(floor_.request({user, 0, mcptt::floor_indicator(priority_, false)}, now()));
+    denied_ = turn_ == Turn::none;
   }
 
   void release() override {
@@ -24,6 +25,7 @@ class MemberLink final : public MediaLink {
 
   void on_connect(const std::string& /*caller*/) override {}
   void on_floor(const mcptt::FloorMessage& message) override {
+    if (message.kind == mcptt::FloorMessage::Kind::deny) denied_ = true;
     act(floor_.receive(message, now()));
   }
 

@@ -8,14 +8,19 @@
 
 namespace iwf::lab {
 
+bool is_receipt(const signalling::Request& request);
+/// One that stands alone, and so answers a location request.
+bool is_location_report(const signalling::Request& request);
+
 /// The gateway's opposite in one group: the controlling function of a group homed at a peer, or one
-/// member of a group homed in the gateway. It holds the requests that need a decision until the
-/// scenario gives one, and answers the rest by itself.
+/// member of a group homed in the gateway; or the user's end of a private line. It holds the
+/// requests that need a decision until the scenario gives one, and answers the rest by itself.
 class Party : Pinned {
  public:
   Party(const Stage& stage, Wire& wire, const Settings& settings, const GroupSettings& group,
         const std::optional<Seat>& member);
 
+  bool is_line() const { return group_.channel.is_private(); }
   Wire& wire() { return wire_; }
   /// What the ladder calls a member. Empty for a controlling function.
   const std::string& name() const { return name_; }
@@ -30,12 +35,20 @@ class Party : Pinned {
   /// These two send a request, unless the error says why they cannot.
   std::optional<Error> act(const UserAct& act);
   std::optional<Error> confirm();
-  /// The gateway's final response to that request, once it has come.
+  /// The gateway's final response to that request, once it has come. Before it, the 180 of a call
+  /// that was meant to ring.
   const std::optional<signalling::Response>& response() const { return response_; }
 
   /// A member has had a receipt since forget().
   bool has_receipt() const { return has_receipt_; }
-  void forget() { has_receipt_ = false; }
+  /// The gateway has sent that "CANCEL" or "BYE" since forget().
+  bool has_ending(const std::string& label) const { return ending_ == label; }
+  void forget() {
+    has_receipt_ = false;
+    ending_.clear();
+  }
+  /// It has asked where a radio is, and has had no report.
+  bool locating() const { return locating_; }
 
   bool in_call() const { return call_.has_value(); }
   /// Why a step that needs the call cannot be played.
@@ -55,7 +68,10 @@ class Party : Pinned {
   bool needs_decision(const Arrival& arrival) const;
   signalling::Contact contact() const;
   std::optional<Error> accept(Arrival arrival, const std::optional<mcptt::Info>& info);
-  std::optional<Error> begin_call();
+  std::optional<Error> begin_call(bool hosts);
+  /// Names the group, or the private line's radio.
+  void address(mcptt::Info& info) const;
+  void ask_where(const mcptt::Info& info);
   signalling::RequestHandler dialog_handler();
   void invite(std::string_view label, signalling::Request request);
   void notify(signalling::Request request);
@@ -75,6 +91,12 @@ class Party : Pinned {
   std::deque<Arrival> held_;
   std::optional<mcptt::Info> unconfirmed_;
   std::optional<signalling::Response> response_;
+  /// Our first INVITE, until its final response.
+  signalling::Outgoing* calling_ = nullptr;
+  /// The lab is the focus and floor server of the call.
+  bool hosts_ = group_.home.has_value();
+  std::string ending_;
+  bool locating_ = false;
   bool has_receipt_ = false;
   bool emergency_ = false;
   bool imminent_peril_ = false;

@@ -22,6 +22,14 @@ std::string as_drawn(const Arrival& arrival, const Facts& facts) {
                 facts);
 }
 
+std::string line_band(radio::Channel line, const Facts& state) {
+  const auto call = state["state"] == none   ? "no call"
+                    : state["state"] == "up" ? "in call"
+                                             : state["state"];
+  return fmt::format("{} to {}: {}, MEPP {}, MPEA {}", number(line.radio), number(line.target),
+                     call, state["emergency"], state["alert"]);
+}
+
 }  // namespace
 
 Player::Player(Loop& loop, Ladder& ladder, Bench& bench, Duration limit)
@@ -56,7 +64,9 @@ Player::Verdict Player::play(const Step& step) {
   step_ = &step;
   group_ = step.group;
   if (auto absent = await_join()) return absent;
-  const bool acts = is_one_of<radio::Request, radio::Release, Answer, Confirm, UserAct>(step.deed);
+  const bool acts =
+      is_one_of<radio::Request, radio::Release, radio::PositionReport, Answer, Confirm, UserAct>(
+          step.deed);
   if (acts) bench_.forget_heard();
   auto verdict = std::visit([this](const auto& deed) { return run(deed); }, step.deed);
   if (is_one_of<Say>(step.deed)) return verdict;
@@ -92,6 +102,11 @@ Player::Verdict Player::run(const radio::Request& request) {
 
 Player::Verdict Player::run(const radio::Release& release) {
   bench_.radios(*group_).send(release);
+  return std::nullopt;
+}
+
+Player::Verdict Player::run(const radio::PositionReport& report) {
+  bench_.radios(*group_).send(report);
   return std::nullopt;
 }
 
@@ -140,9 +155,27 @@ Player::Verdict Player::run(const ExpectReceipt& /*expectation*/) {
   return Mismatch{"a receipt", gave_up()};
 }
 
+Player::Verdict Player::run(const ExpectEnding& expectation) {
+  if (await([&] { return party().has_ending(expectation.label); }, limit_)) return std::nullopt;
+  return Mismatch{expectation.label, gave_up()};
+}
+
+Player::Verdict Player::run(const ExpectResponse& expectation) {
+  const auto& response = party().response();
+  auto expected = fmt::format("the response {}", expectation.status);
+  if (expectation.warning)
+    expected += fmt::format(" with warning {}", number(*expectation.warning));
+  if (!await([&] { return response && response->status >= 200; }, limit_)) {
+    return Mismatch{expected, gave_up()};
+  }
+  const bool warned = !expectation.warning || response->headers.warns(*expectation.warning);
+  if (response->status == expectation.status && !response->local && warned) return std::nullopt;
+  return Mismatch{expected, response->describe()};
+}
+
 Player::Verdict Player::run(const ExpectResult& expectation) {
   const auto verdict = [&] {
-    return bench_.radios(*group_).verdict(group_->channel.talkgroup, expectation.radio);
+    return bench_.radios(*group_).verdict(group_->channel, expectation.radio);
   };
   const auto described = [&](std::string_view word) {
     return fmt::format("radio {} {}", number(expectation.radio), word);
@@ -157,7 +190,7 @@ Player::Verdict Player::run(const ExpectResult& expectation) {
 }
 
 Player::Verdict Player::run(const ExpectHeard& expectation) {
-  const auto heard = [&] { return bench_.radios(*group_).heard(group_->channel.talkgroup); };
+  const auto heard = [&] { return bench_.radios(*group_).heard(group_->channel); };
   const auto arrived = [&] {
     const auto events = heard();
     return std::any_of(events.begin(), events.end(),
@@ -173,7 +206,7 @@ Player::Verdict Player::run(const ExpectState& expectation) {
   const auto expected = expectation.facts.str();
   const Time end = loop_.scheduler().now() + limit_;
   while (true) {
-    const auto row = bench_.state(*group_, expectation.radio);
+    const auto row = bench_.state(expectation.command, *group_, expectation.radio);
     if (!row) return Mismatch{expected, row.error().message};
     if (row->satisfies(expectation.facts)) return std::nullopt;
     if (loop_.scheduler().now() >= end || interrupted_ || bench_.fault()) {
@@ -203,18 +236,26 @@ void Player::settle() {
   }
 }
 
-Player::Verdict Player::show_state(bool even_if_unchanged) {
-  const auto row = bench_.state(*group_);
-  if (!row) return Mismatch{"the group's state", row.error().message};
-  const Facts& state = *row;
+std::string Player::group_band(const Facts& state) const {
   std::string call = state["call"] == "true" ? "in call" : "no call";
   if (const auto members = bench_.joined(*group_); !members.empty()) {
     call += fmt::format(" ({})", fmt::join(members, ", "));
   }
   auto text = fmt::format("{}: {}, MEG {}, MIG {}", state["talkgroup"], call, state["emergency"],
                           state["imminent_peril"]);
-  if (state["alerts"] != none) text += fmt::format(", alert {}", state["alerts"]);
-  if (state["undelivered"] != "0") text += fmt::format(", {} undelivered", state["undelivered"]);
+  return text;
+}
+
+Player::Verdict Player::show_state(bool even_if_unchanged) {
+  const bool on_line = group_->channel.is_private();
+  const auto row = bench_.state(on_line ? "calls" : "groups", *group_);
+  if (!row)
+    return Mismatch{on_line ? "the line's state" : "the group's state", row.error().message};
+  auto text = on_line ? line_band(group_->channel, *row) : group_band(*row);
+  if ((*row)["alerts"] != none) text += fmt::format(", alert {}", (*row)["alerts"]);
+  if (const auto count = (*row)["undelivered"]; count != "0" && count != none) {
+    text += fmt::format(", {} undelivered", count);
+  }
   if (even_if_unchanged || text != shown_state_) ladder_.state(text);
   shown_state_ = std::move(text);
   return std::nullopt;

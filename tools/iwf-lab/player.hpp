@@ -34,14 +34,18 @@ class Player : Pinned {
   Verdict run(const Wait& wait);
   Verdict run(const radio::Request& request);
   Verdict run(const radio::Release& release);
+  Verdict run(const radio::PositionReport& report);
   Verdict run(const Answer& answer);
   Verdict run(const Confirm& confirm);
   Verdict run(const UserAct& act);
   Verdict run(const RadioSpeech& speech);
   Verdict run(const UserSpeech& speech);
+  Verdict run(const FloorDenied& attempt);
   Verdict run(const ExpectSpeech& expectation);
   Verdict run(const ExpectRequest& expectation);
   Verdict run(const ExpectReceipt& expectation);
+  Verdict run(const ExpectEnding& expectation);
+  Verdict run(const ExpectResponse& expectation);
   Verdict run(const ExpectResult& expectation);
   Verdict run(const ExpectHeard& expectation);
   Verdict run(const ExpectState& expectation);
@@ -57,6 +61,7 @@ class Player : Pinned {
   std::string gave_up(std::string_view seen = "nothing") const;
   /// Lets the ladder catch up with what a step has set off.
   void settle();
+  std::string group_band(const Facts& state) const;
   Verdict show_state(bool even_if_unchanged);
 
   Loop& loop_;

@@ -53,9 +53,20 @@ Player::Verdict Player::run(const UserSpeech& speech) {
   return std::nullopt;
 }
 
+Player::Verdict Player::run(const FloorDenied& attempt) {
+  const auto link = [&] { return party().link(); };
+  if (!link()) return Mismatch{"that this step can be played now", party().absence().message};
+  link()->ask(attempt.user.str());
+  await([&] { return !link() || link()->turn() != MediaLink::Turn::asked; }, limit_);
+  if (!link()) return Mismatch{"Floor Deny", "the call ended"};
+  const auto turn = link()->turn();
+  if (turn == MediaLink::Turn::none && link()->denied()) return std::nullopt;
+  link()->release();
+  return Mismatch{"Floor Deny", turn == MediaLink::Turn::granted ? "Floor Granted" : gave_up()};
+}
+
 Player::Verdict Player::run(const ExpectSpeech& expectation) {
-  Ear& ear =
-      expectation.by_radios ? bench_.radios(*group_).ear(group_->channel.talkgroup) : party().ear();
+  Ear& ear = expectation.by_radios ? bench_.radios(*group_).ear(group_->channel) : party().ear();
   const auto match = [&] {
     return std::find_if(ear.heard.begin(), ear.heard.end(), [&](const Ear::Transmission& heard) {
       return heard.audible && heard.length >= expectation.least &&

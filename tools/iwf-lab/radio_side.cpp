@@ -7,7 +7,6 @@
 
 #include "iwf/loop/socket.hpp"
 #include "lmr-adapters/sim/pcm.hpp"
-#include "mcptt/text.hpp"
 
 namespace iwf::lab {
 namespace {
@@ -45,11 +44,21 @@ Result<Descriptor> connect_to_sim(const AdapterSettings& adapter, Duration limit
   return link;
 }
 
-std::pair<std::string, std::string> radio_key(Talkgroup talkgroup, RadioId radio) {
-  return {std::to_string(number(talkgroup)), std::to_string(number(radio))};
+std::pair<std::string, std::string> radio_key(radio::Channel channel, RadioId radio) {
+  return {facts_of(channel).str(), std::to_string(number(radio))};
+}
+
+std::string channel_key(const Facts& event) {
+  const auto names =
+      event["target"] == none ? Facts{{"talkgroup", ""}} : Facts{{"radio", ""}, {"target", ""}};
+  return event.answering(names).str();
 }
 
 std::string event_start(std::string_view event, radio::Channel channel, RadioId radio) {
+  if (channel.is_private()) {
+    return fmt::format(R"({{"event":"{}","radio":{},"target":{})", event, number(radio),
+                       number(channel.target));
+  }
   return fmt::format(R"({{"event":"{}","radio":{},"talkgroup":{})", event, number(radio),
                      number(channel.talkgroup));
 }
@@ -57,7 +66,8 @@ std::string event_start(std::string_view event, radio::Channel channel, RadioId 
 void draw_event(Ladder& ladder, const Facts& event) {
   const auto kind = event["event"];
   std::string label(kind);
-  std::vector<std::string_view> shown{"event", "talkgroup"};
+  std::vector<std::string_view> shown{"event", "talkgroup", "target"};
+  if (event["target"] != none) shown.emplace_back("radio");
   if (kind == "result") {
     label = fmt::format("{} {} {}", event["radio"], event["request"],
                         event["accepted"] == "true" ? "accepted" : "REFUSED");
@@ -77,14 +87,10 @@ void draw_event(Ladder& ladder, const Facts& event) {
     shown.emplace_back("active");
   }
   std::vector<std::string> details;
-  const auto latitude = mcptt::text::number<double>(event["latitude"]);
-  const auto longitude = mcptt::text::number<double>(event["longitude"]);
-  if (latitude && longitude) shown.insert(shown.end(), {"latitude", "longitude"});
   for (const auto& [name, value] : event.entries()) {
     if (value.empty() || std::count(shown.begin(), shown.end(), name) != 0) continue;
     details.push_back(name == "reason" ? value : fmt::format("{}={}", name, value));
   }
-  if (latitude && longitude) details.push_back("location=" + fact_of(*latitude, *longitude));
   ladder.arrow(Arrow::to_radio, label, details);
 }
 
@@ -124,12 +130,23 @@ void RadioSide::send(const radio::Request& request) {
     line += R"(,"alert":true)";
     label += " + alert";
   }
+  if (request.broadcast) {
+    line += R"(,"broadcast":true)";
+    label += ", broadcast";
+  }
+  if (request.channel.is_private()) {
+    details.push_back(fmt::format("target={}", number(request.channel.target)));
+  }
+  if (request.answer_mode) {
+    line += fmt::format(R"(,"answer_mode":"{}")", fact_of(*request.answer_mode));
+    details.push_back("answer_mode=" + fact_of(*request.answer_mode));
+  }
   if (const auto& position = request.position) {
     line += fmt::format(R"(,"latitude":{},"longitude":{})", position->latitude(),
                         position->longitude());
     details.push_back("location=" + fact_of(*position));
   }
-  auto& asked = asked_[radio_key(request.channel.talkgroup, request.radio)];
+  auto& asked = asked_[radio_key(request.channel, request.radio)];
   asked.latest = action;
   ++asked.unanswered[action];
   write(line + "}");
@@ -147,26 +164,38 @@ void RadioSide::send(const radio::Voice& voice) {
                     lmr::sim::encode_pcm(voice.pcm.data())));
 }
 
-Ear& RadioSide::ear(Talkgroup talkgroup) {
-  return ears_.try_emplace(talkgroup, stage_, Arrow::to_radio, "radios").first->second;
+void RadioSide::send(const radio::PositionReport& report) {
+  write(fmt::format(R"({{"event":"location","radio":{},"latitude":{},"longitude":{}}})",
+                    number(report.radio), report.position.latitude(), report.position.longitude()));
+  if (fault_) return;
+  stage_.ladder.arrow(Arrow::from_radio, fmt::format("{} location", number(report.radio)),
+                      {"location=" + fact_of(report.position)});
+}
+
+Ear& RadioSide::ear(radio::Channel channel) {
+  return ear_at(facts_of(channel).str());
+}
+
+Ear& RadioSide::ear_at(const std::string& key) {
+  return ears_.try_emplace(key, stage_, Arrow::to_radio, "radios").first->second;
 }
 
 void RadioSide::stop_listening() {
   for (auto& entry : ears_) entry.second.end();
 }
 
-std::optional<std::string_view> RadioSide::verdict(Talkgroup talkgroup, RadioId radio) const {
-  const auto found = asked_.find(radio_key(talkgroup, radio));
+std::optional<std::string_view> RadioSide::verdict(radio::Channel channel, RadioId radio) const {
+  const auto found = asked_.find(radio_key(channel, radio));
   if (found == asked_.end()) return std::nullopt;
   const Asked& asked = found->second;
   if (asked.unanswered.at(asked.latest) != 0) return "waiting";
   return asked.accepted ? "accepted" : "refused";
 }
 
-std::vector<Facts> RadioSide::heard(Talkgroup talkgroup) const {
+std::vector<Facts> RadioSide::heard(radio::Channel channel) const {
   auto events = heard_;
-  std::erase_if(events, [wanted = std::to_string(number(talkgroup))](const Facts& event) {
-    return event["talkgroup"] != wanted;
+  std::erase_if(events, [wanted = facts_of(channel)](const Facts& event) {
+    return !event.satisfies(wanted);
   });
   return events;
 }
@@ -202,7 +231,7 @@ void RadioSide::take(const Facts& event) {
   if (kind == "error") return fail(fmt::format("it refused a line: {}", event["reason"]));
   if (kind != "result") return heard_.push_back(event);
 
-  const auto found = asked_.find({std::string(event["talkgroup"]), std::string(event["radio"])});
+  const auto found = asked_.find({channel_key(event), std::string(event["radio"])});
   if (found == asked_.end()) return;  // Another client's radio.
   Asked& asked = found->second;
   auto& unanswered = asked.unanswered[std::string(event["request"])];
@@ -212,9 +241,7 @@ void RadioSide::take(const Facts& event) {
 }
 
 void RadioSide::hear(const Facts& event) {
-  const auto talkgroup = mcptt::text::number<std::uint32_t>(event["talkgroup"]);
-  if (!talkgroup) return;
-  Ear& listener = ear(Talkgroup{*talkgroup});
+  Ear& listener = ear_at(channel_key(event));
   const auto kind = event["event"];
   if (kind == "talker") listener.begin(std::string(event["user"] == none ? "" : event["user"]));
   if (kind == "idle") listener.end();

@@ -20,14 +20,15 @@ class RadioSide : Pinned {
   void send(const radio::Request& request);
   void send(const radio::Release& release);
   void send(const radio::Voice& voice);
+  void send(const radio::PositionReport& report);
 
-  Ear& ear(Talkgroup talkgroup);
+  Ear& ear(radio::Channel channel);
   void stop_listening();
 
   /// What became of the radio's latest request: "accepted", "refused" or "waiting".
-  std::optional<std::string_view> verdict(Talkgroup talkgroup, RadioId radio) const;
-  /// The events for the talkgroup since forget(), results left out.
-  std::vector<Facts> heard(Talkgroup talkgroup) const;
+  std::optional<std::string_view> verdict(radio::Channel channel, RadioId radio) const;
+  /// The events for the channel since forget(), results left out.
+  std::vector<Facts> heard(radio::Channel channel) const;
   void forget() { heard_.clear(); }
   /// Why this connection is of no further use.
   const std::optional<Error>& fault() const { return fault_; }
@@ -40,6 +41,7 @@ class RadioSide : Pinned {
     bool accepted = false;
   };
 
+  Ear& ear_at(const std::string& key);
   void write(const std::string& line);
   void read();
   void take(const Facts& event);
@@ -54,8 +56,9 @@ class RadioSide : Pinned {
   bool greeted_ = false;
   std::optional<Error> fault_;
   std::vector<Facts> heard_;
-  std::map<Talkgroup, Ear> ears_;
-  /// By talkgroup and radio.
+  /// By the facts that name the channel.
+  std::map<std::string, Ear> ears_;
+  /// By those, and the radio.
   std::map<std::pair<std::string, std::string>, Asked> asked_;
 };
 

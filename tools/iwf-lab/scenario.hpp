@@ -18,10 +18,12 @@ struct Wait {
   Duration span{};
 };
 
-/// The MCPTT system's or a member's final response to the gateway's oldest unanswered request.
+/// The MCPTT system's or a member's response to the gateway's oldest unanswered request. After
+/// 180 the request is still unanswered.
 struct Answer {
   int status = 200;
   std::optional<mcptt::Info> info;
+  mcptt::WarningCode warning = mcptt::WarningCode::none;
 };
 
 /// The receipt for the MESSAGE that was accepted last (TS 24.379 6.3.3.1.20).
@@ -35,14 +37,17 @@ struct UserAct {
     cancel,  ///< A re-INVITE while there is a call, else a MESSAGE.
     notice,  ///< Always a MESSAGE.
     hang_up,
+    give_up,  ///< CANCEL of a call that rings.
+    locate,
   };
 
   Kind kind = Kind::call;
   /// The calling user and the indications.
   mcptt::Info info;
   std::optional<Position> position;
-  /// What the gateway must answer.
+  /// What the gateway must answer. With 180, the step ends while the call rings.
   int status = 200;
+  AnswerMode answer_mode = AnswerMode::automatic;
 };
 
 /// Voice frames only: the key-up and the release are steps of their own.
@@ -55,6 +60,11 @@ struct RadioSpeech {
 struct UserSpeech {
   McpttId user;
   Sound sound;
+};
+
+/// An MCPTT user asks for the floor, and must not get it.
+struct FloorDenied {
+  McpttId user;
 };
 
 /// A whole transmission that was not silent.
@@ -75,6 +85,17 @@ struct ExpectRequest {
 /// A member has had the gateway's receipt (TS 24.379 6.3.3.1.20).
 struct ExpectReceipt {};
 
+/// The gateway has sent a request that the lab answers by itself: "CANCEL" or "BYE".
+struct ExpectEnding {
+  std::string label;
+};
+
+/// The final response to a user's call that rang.
+struct ExpectResponse {
+  int status = 200;
+  std::optional<mcptt::WarningCode> warning;
+};
+
 /// What became of a radio's latest request.
 struct ExpectResult {
   RadioId radio{};
@@ -86,15 +107,18 @@ struct ExpectHeard {
   Facts event;
 };
 
-/// The group's row of the status socket, or a radio's.
+/// A row of the status socket.
 struct ExpectState {
+  /// "groups", "radios", "calls" or "locations".
+  std::string command;
   std::optional<RadioId> radio;
   Facts facts;
 };
 
-using Deed = std::variant<Say, Wait, radio::Request, radio::Release, Answer, Confirm, UserAct,
-                          RadioSpeech, UserSpeech, ExpectSpeech, ExpectRequest, ExpectReceipt,
-                          ExpectResult, ExpectHeard, ExpectState>;
+using Deed =
+    std::variant<Say, Wait, radio::Request, radio::Release, Answer, Confirm, UserAct, RadioSpeech,
+                 UserSpeech, ExpectSpeech, ExpectRequest, ExpectReceipt, ExpectResult, ExpectHeard,
+                 ExpectState, radio::PositionReport, FloorDenied, ExpectEnding, ExpectResponse>;
 
 template <typename... Kinds>
 bool is_one_of(const Deed& deed) {
@@ -104,11 +128,12 @@ bool is_one_of(const Deed& deed) {
 struct Step {
   unsigned line = 0;
   std::string text;
-  /// Points into the settings.
+  /// Points into the settings, or at `private_line`.
   const GroupSettings* group = nullptr;
   Deed deed;
   /// Whose step it is, in a group homed in the gateway.
   std::optional<Seat> member;
+  std::shared_ptr<const GroupSettings> private_line;
 };
 
 using Scenario = std::vector<Step>;

@@ -24,6 +24,14 @@ std::string short_name(const McpttId& user, const Settings& settings) {
   return unique && !user.user().empty() ? std::string(user.user()) : user.str();
 }
 
+GroupSettings line_between(AdapterId adapter, RadioId radio, const McpttId& radio_id,
+                           const UserSettings& user) {
+  return {.id = GroupId(Uri(radio_id)),
+          .home = user.peer,
+          .channel = radio::Channel::line(adapter, radio, user.radio_id),
+          .members = {user.id}};
+}
+
 bool joins_by_itself(const GroupSettings& group) {
   return group.home && group.type == GroupType::chat && group.auto_join;
 }

@@ -36,8 +36,10 @@ class ServerLink final : public MediaLink {
     const auto& options = ports().theirs().floor.value().options;
     std::optional<Server::Claim> implicit;
     if (options.implicit_request) implicit = {caller, priority_};
-    server_.set_call(priority_);
-    act(server_.join(gateway, {options.queueing, options.priority.value_or(0)}, implicit, now()));
+    server_.set_call(priority_, broadcast_ != Broadcast::none);
+    act(server_.join(
+        gateway, {options.queueing, options.priority.value_or(0), broadcast_ == Broadcast::ours},
+        implicit, now()));
   }
 
   void on_floor(const mcptt::FloorMessage& message) override {

@@ -37,6 +37,17 @@ std::vector<Field> fields_of(Subject subject) {
     return {state_field<mcptt::Mea>("alert"), state_field<mcptt::Megc>("emergency_call"),
             state_field<mcptt::Migc>("imminent_peril_call")};
   }
+  if (subject == Subject::call) {
+    return {{"type", word, {"prearranged", "chat", "broadcast", "private", none}},
+            {"state", word, {"calling", "ringing", "up", none}},
+            {"role", word, {"controlling", "participating"}},
+            {"priority", word, {"normal", "imminent_peril", "emergency"}},
+            {"caller", user},
+            state_field<mcptt::Mepp>("emergency"),
+            state_field<mcptt::Mepc>("emergency_call"),
+            state_field<mcptt::Mpea>("alert"),
+            {"alerts", users}};
+  }
   const Words indication{"true", "false", none};
   std::vector<Field> fields{{"emergency-ind", word, indication},
                             {"alert-ind", word, indication},
@@ -46,20 +57,27 @@ std::vector<Field> fields_of(Subject subject) {
     fields.push_back({"originated-by", user});
     fields.push_back({"priority", word, {"normal", "imminent_peril", "emergency", none}});
     fields.push_back({"location", location});
+    fields.push_back({"broadcast-ind", word, indication});
+    fields.push_back({"answer-mode", word, {"automatic", "manual", "forced", none}});
   }
   return fields;
 }
 
 }  // namespace
 
+bool Values::adapter_is_known() {
+  if (!has("<adapter>")) return true;
+  const auto adapter = sentence_.slots.at("<adapter>");
+  Words adapters;
+  for (const auto& entry : settings_.adapters) adapters.emplace_back(entry.name);
+  return std::count(adapters.begin(), adapters.end(), adapter) != 0 ||
+         fail(unknown("adapter", adapter, adapters), false);
+}
+
 const GroupSettings* Values::talkgroup() {
   const auto word = sentence_.slots.at("<talkgroup>");
   const auto adapter = has("<adapter>") ? sentence_.slots.at("<adapter>") : "";
-  Words adapters;
-  for (const auto& entry : settings_.adapters) adapters.emplace_back(entry.name);
-  if (!adapter.empty() && std::count(adapters.begin(), adapters.end(), adapter) == 0) {
-    return fail(unknown("adapter", adapter, adapters), nullptr);
-  }
+  if (!adapter_is_known()) return nullptr;
 
   std::vector<const GroupSettings*> found;
   for (const auto& group : settings_.groups) {
@@ -77,6 +95,41 @@ const GroupSettings* Values::talkgroup() {
     return refuse(R"(is on an adapter whose plugin is not "sim")");
   }
   return found[0];
+}
+
+std::shared_ptr<const GroupSettings> Values::private_line() {
+  const RadioId near = radio();
+  const auto word = sentence_.slots.at("<user>");
+  const bool is_name = word.find_first_of(":@") == std::string_view::npos;
+  const McpttId far = is_name ? known_user(word) : identity(word);
+  if (!adapter_is_known() || !errors.empty()) return nullptr;
+  const auto entry = std::find_if(settings_.users.begin(), settings_.users.end(),
+                                  [&](const UserSettings& one) { return one.id == far; });
+  if (entry == settings_.users.end() || entry->radio_id == RadioId{}) {
+    return fail({fmt::format("{} has no [[user]] with a radio_id", far.str())}, nullptr);
+  }
+
+  std::vector<AdapterId> found;
+  for (std::size_t at = 0; at < settings_.adapters.size(); ++at) {
+    const auto& adapter = settings_.adapters[at];
+    const bool named = !has("<adapter>") || adapter.name == sentence_.slots.at("<adapter>");
+    if (named && adapter.plugin == "sim") found.push_back(AdapterId{at});
+  }
+  if (found.empty()) return fail({R"(a line needs an adapter whose plugin is "sim")"}, nullptr);
+  if (found.size() > 1) {
+    return fail({R"(there are several "sim" adapters; add "on" and an adapter's name)"}, nullptr);
+  }
+  const auto id = identity(fmt::format("{}@{}", number(near), settings_.adapter(found[0]).domain));
+  return std::make_shared<GroupSettings>(line_between(found[0], near, id, *entry));
+}
+
+void Values::check_ends() {
+  if (!channel().is_private() || !errors.empty()) return;
+  const bool other_radio = has("<radio>") && radio() != channel().radio;
+  if (other_radio || (has("user") && user() != user_of(*group_))) {
+    errors.push_back({fmt::format("the line is between radio {} and {}", number(channel().radio),
+                                  user_of(*group_).str())});
+  }
 }
 
 RadioId Values::radio() {
@@ -115,7 +168,7 @@ McpttId Values::known_user(std::string_view name) {
 McpttId Values::identity(std::string_view word) {
   const bool is_name =
       word.find_first_of(":@") == std::string_view::npos && !text::number<std::uint32_t>(word);
-  if (is_name && group_ && !group_->home) return known_user(word);
+  if (is_name && group_ && (!group_->home || channel().is_private())) return known_user(word);
 
   std::string uri(word);
   if (word.find(':') == std::string_view::npos) {
@@ -154,6 +207,16 @@ int Values::status(int lowest, int unstated) {
   const auto word = sentence_.slots.at("<status>");
   if (const auto code = text::number<int>(word); code >= lowest && code <= 699) return *code;
   return fail({fmt::format(R"("{}" is not a SIP status from {} to 699)", word, lowest)}, unstated);
+}
+
+std::optional<mcptt::WarningCode> Values::warning() {
+  if (!has("<warning>")) return std::nullopt;
+  const auto word = sentence_.slots.at("<warning>");
+  if (const auto code = text::number<unsigned>(word); code >= 100U && code <= 999U) {
+    return mcptt::WarningCode{*code};
+  }
+  return fail({fmt::format(R"("{}" is not a warning's number from 100 to 999)", word)},
+              std::nullopt);
 }
 
 Duration Values::seconds() {

@@ -9,7 +9,7 @@
 namespace iwf::lab {
 
 /// Whose name=value fields a step gives.
-enum class Subject { request, response, group, radio };
+enum class Subject { request, response, group, radio, call };
 
 /// Reads the values of one sentence. A bad one adds to `errors` and reads as a harmless default, so
 /// that every mistake of a line is found.
@@ -25,11 +25,17 @@ class Values {
 
   /// The group of <talkgroup> and <adapter>, if the lab can play it.
   const GroupSettings* talkgroup();
+  /// The line between <radio> and <user>, if the lab can play it.
+  std::shared_ptr<const GroupSettings> private_line();
+  /// On a private line, nobody acts but its two ends.
+  void check_ends();
   RadioId radio();
+  McpttId radio_identity() { return identity(std::to_string(number(radio()))); }
   McpttId user(std::string_view slot = "<user>") { return identity(sentence_.slots.at(slot)); }
   const Seat& member();
   std::optional<Position> position();
   int status(int lowest, int unstated);
+  std::optional<mcptt::WarningCode> warning();
   Duration seconds();
   /// Of <file> or <text>.
   Sound sound();
@@ -44,9 +50,10 @@ class Values {
     return instead;
   }
 
-  /// A SIP URI, a radio's number, or a name: that of a [[user]] if the gateway homes the group, and
-  /// else one in the group's domain.
+  /// A SIP URI, a radio's number, or a name: that of a [[user]] if the gateway homes the group or
+  /// this is a private line, and else one in the group's domain.
   McpttId identity(std::string_view word);
+  bool adapter_is_known();
   McpttId known_user(std::string_view name);
   Position point(std::string_view word);
 

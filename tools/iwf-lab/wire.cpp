@@ -41,34 +41,47 @@ void Wire::reply(Arrival arrival, const signalling::Response& response) {
       }});
 }
 
+void Wire::inform(const Arrival& arrival, const signalling::Response& response) {
+  arrival.incoming->reply(response);
+  draw(Arrow::from_mcptt, arrival.member, response);
+}
+
+void Wire::cancel(signalling::Outgoing& invite) {
+  invite.cancel();
+  draw(Arrow::from_mcptt, "", "CANCEL", {}, {});
+}
+
 void Wire::draw_cancel(std::string_view member) {
   draw(Arrow::to_mcptt, member, "CANCEL", {}, {});
   draw(Arrow::from_mcptt, member, "487 Request Terminated", {}, {});
 }
 
-void Wire::send(signalling::Leg* leg, const signalling::Route& route, const std::string& member,
-                std::string_view label, const signalling::Request& request,
-                signalling::ResponseHandler on_final) {
+signalling::Outgoing* Wire::send(signalling::Leg* leg, const signalling::Route& route,
+                                 const std::string& member, std::string_view label,
+                                 const signalling::Request& request,
+                                 signalling::ResponseHandler on_response) {
   const auto entry = sent_.emplace(sent_.end());
   auto handler = [this, entry, member, invite = request.method == signalling::Method::invite,
-                  on_final = std::move(on_final)](const signalling::Response& response) {
+                  on_response = std::move(on_response)](const signalling::Response& response) {
     if (!response.local) draw(Arrow::to_mcptt, member, response);
-    if (response.status < 200) return;
+    if (response.status < 200) return call_if_set(on_response, response);
     if (invite && response.success()) {
       (*entry)->ack();
       draw(Arrow::from_mcptt, member, "ACK", {}, {});
     }
     sent_.erase(entry);
-    call_if_set(on_final, response);
+    call_if_set(on_response, response);
   };
   *entry = leg ? leg->send(request, std::move(handler))
                : stack_->send(route, request, std::move(handler));
   draw(Arrow::from_mcptt, member, label, request.headers, request.body);
+  return entry->get();
 }
 
 void Wire::draw(Arrow arrow, std::string_view member, const signalling::Response& response) {
-  // The stack chooses the phrase of our own responses. The two usual ones are known.
+  // The stack chooses the phrase of our own responses. The usual ones are known.
   auto shown = response;
+  if (shown.phrase.empty() && shown.status == 180) shown.phrase = "Ringing";
   if (shown.phrase.empty() && shown.status == 200) shown.phrase = "OK";
   if (shown.phrase.empty() && shown.status == 403) shown.phrase = "Forbidden";
   draw(arrow, member, shown.describe(), response.headers, response.body);
@@ -77,8 +90,11 @@ void Wire::draw(Arrow arrow, std::string_view member, const signalling::Response
 void Wire::draw(Arrow arrow, std::string_view member, std::string_view label,
                 const signalling::Headers& headers, const mcptt::Body& body) {
   std::vector<std::string> details;
-  const auto facts = facts_of({}, body);
+  const auto facts = facts_of({.answer_mode = headers.answer_mode}, body);
   if (!facts.entries().empty()) details.push_back(facts.str());
+  if (body.location && body.location->kind == mcptt::Location::Kind::request) {
+    details.emplace_back("location request");
+  }
   if (headers.priority)
     details.push_back("Resource-Priority: " + priorities_.of(*headers.priority));
   for (const auto& fault : {body.fault, body.location_fault}) {

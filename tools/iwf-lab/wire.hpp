@@ -14,6 +14,8 @@ struct Arrival {
   /// The member that it is for, or empty.
   std::string member;
   std::unique_ptr<signalling::Incoming> incoming;
+  /// The dialog that a 180 has begun.
+  std::unique_ptr<signalling::Leg> leg;
 
   const signalling::Request& request() const { return incoming->request(); }
 };
@@ -33,13 +35,18 @@ class Wire : public Events {
   Arrival receive(std::unique_ptr<signalling::Incoming> incoming, std::string member,
                   bool in_dialog);
   void reply(Arrival arrival, const signalling::Response& response);
+  /// A provisional response.
+  void inform(const Arrival& arrival, const signalling::Response& response);
   /// A held INVITE was cancelled, and the stack has answered.
   void draw_cancel(std::string_view member);
 
-  /// Sends in `leg`, or along `route` if there is none. The 2xx of an INVITE gets its ACK.
-  void send(signalling::Leg* leg, const signalling::Route& route, const std::string& member,
-            std::string_view label, const signalling::Request& request,
-            signalling::ResponseHandler on_final);
+  /// Sends in `leg`, or along `route` if there is none. The 2xx of an INVITE gets its ACK. The
+  /// result lasts until the final response.
+  signalling::Outgoing* send(signalling::Leg* leg, const signalling::Route& route,
+                             const std::string& member, std::string_view label,
+                             const signalling::Request& request,
+                             signalling::ResponseHandler on_response);
+  void cancel(signalling::Outgoing& invite);
 
   /// No 2xx of ours waits for its ACK.
   bool acknowledged() const { return unacknowledged_.empty(); }
