@@ -39,13 +39,18 @@ class Kamailio(Outsider):
 
 
 class Sipp(Outsider):
-    """Plays a scenario once. It takes `port` and the seven above it."""
+    """Plays a named scenario or a Script once. It takes `port` and the seven above it."""
 
     def __init__(self, folder, scenario, port, next_hop):
         self._folder = folder
+        if isinstance(scenario, str):
+            path = HERE / "scenarios" / f"{scenario}.xml"
+        else:
+            path = folder / "scenario.xml"
+            path.write_text(scenario.xml())
         # On a loaded machine a repeated message may come late, so those are passed over.
         super().__init__([
-            program("sipp"), f"{HOST}:{next_hop}", "-sf", HERE / "scenarios" / f"{scenario}.xml",
+            program("sipp"), f"{HOST}:{next_hop}", "-sf", path,
             "-m", 1, "-r", 100, "-nostdin", "-default_behaviors", "none", "-i", HOST, "-p", port,
             "-bind_local", "-ci", HOST, "-cp", port + 1, "-mi", HOST, "-mp", port + 4,
             "-key", "floor_port", port + 2,

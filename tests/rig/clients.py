@@ -2,6 +2,7 @@
 import json
 import select
 import socket
+import time
 
 from .waiting import LIMIT, Deadline, take, until
 
@@ -46,7 +47,10 @@ class Radios(JsonLines):
         self.expect("error")
 
     def send(self, event, **fields):
-        self.write(event=event, **self._defaults | fields)
+        fields = self._defaults | fields
+        if "target" in fields:
+            del fields["talkgroup"]
+        self.write(event=event, **fields)
 
     def expect(self, event, **fields):
         return self.read(event=event, **fields)
@@ -70,6 +74,22 @@ class Status(JsonLines):
     def group(self, talkgroup=None):
         wanted = talkgroup or self._talkgroup
         return next(row for row in self.ask("groups")["groups"] if row["talkgroup"] == wanted)
+
+    def shows(self, command, **fields):
+        """Waits until the command has a row with these fields, and returns it."""
+        deadline = Deadline(fields)
+        while True:
+            rows = self.ask(command)[command]
+            deadline.what = f"{fields}; there is only {rows}"
+            if row := take(rows, lambda row: fields.items() <= row.items()):
+                return row
+            time.sleep(min(0.005, deadline.left()))
+
+    def shows_call(self, **fields):
+        return self.shows("calls", **fields)
+
+    def shows_no_call(self):
+        until("every call to end", lambda: not self.ask("calls")["calls"])
 
     def reaches(self, talkgroup=None, **fields):
         """Waits until the group's row has these fields."""

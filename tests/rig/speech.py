@@ -44,18 +44,19 @@ def to_pcm(frame):
     return base64.b64encode(FRAME.pack(*frame)).decode()
 
 
-def say(radios, frames, **fields):
+def say(radios, frames, asks=None, **fields):
     """A whole transmission at once. The gateway paces it, so a slow test leaves no gaps in it."""
-    radios.send("ptt", **fields)
+    radios.send("ptt", **fields, **asks or {})
     for frame in frames:
         radios.send("voice", pcm=to_pcm(frame), **fields)
     radios.send("release", **fields)
 
 
-def hear(radios, talkgroup):
+def hear(radios, talkgroup=None, target=None):
     """Waits for the end of a transmission to the radios, and returns its frames."""
-    radios.expect("idle", talkgroup=talkgroup)
+    channel = {"target": target} if target else {"talkgroup": talkgroup}
+    radios.expect("idle", **channel)
     voice = [line for line in radios.inbox
-             if (line["event"], line.get("talkgroup")) == ("voice", talkgroup)]
+             if line["event"] == "voice" and channel.items() <= line.items()]
     radios.inbox[:] = [line for line in radios.inbox if line not in voice]
     return [FRAME.unpack(base64.b64decode(line["pcm"])) for line in voice]
