@@ -73,6 +73,8 @@ class Daemon(Process):
     def connect(self):
         """Waits until it serves, then joins its status socket and its first adapter."""
         self.logged(r"\| iwfd .* is serving")
+        # The adapter takes clients a moment before the roles learn of its link.
+        self.logged(r"\| adapter .* is up")
         self.status = Status(self.socket_path, TALKGROUP)
         self.radios = Radios(self.config.sim_port, RADIO, TALKGROUP)
         return self

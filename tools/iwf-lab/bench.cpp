@@ -26,8 +26,27 @@ Result<std::unique_ptr<Bench>> Bench::set_up(const Stage& stage, const Settings&
     auto radios = RadioSide::connect(stage, settings.adapter(adapter), limit);
     if (!radios) return radios.error();
     bench->radios_[adapter] = std::move(*radios);
+    if (auto error = bench->await_link(settings.adapter(adapter).name, limit)) return *error;
   }
   return bench;
+}
+
+std::optional<Error> Bench::await_link(const std::string& adapter, Duration limit) {
+  const Facts linked{{"name", adapter}, {"up", "true"}};
+  const Time end = stage_.loop.scheduler().now() + limit;
+  while (true) {
+    const auto reply = status_.ask("adapters");
+    if (!reply) return reply.error();
+    const auto rows = facts_of_rows(*reply, "adapters");
+    if (!rows) return rows.error();
+    for (const auto& row : *rows) {
+      if (row.satisfies(linked)) return std::nullopt;
+    }
+    if (stage_.loop.scheduler().now() >= end) {
+      return Error{fmt::format("adapter {}: the gateway does not show its link as up", adapter)};
+    }
+    stage_.loop.run_until([] { return false; }, 10ms);
+  }
 }
 
 Bench::Key Bench::key_of(const Step& step) {

@@ -48,6 +48,8 @@ class Bench : Pinned {
 
   static Key key_of(const Step& step);
   std::optional<Error> add(const Step& step, const sip::Network& network);
+  /// An adapter takes clients a moment before the gateway learns that its link is up.
+  std::optional<Error> await_link(const std::string& adapter, Duration limit);
   /// The party of a request that names no group, or null.
   Party* party_without_group(const Wire& wire, const signalling::Request& request);
   void dispatch(Wire& wire, std::unique_ptr<signalling::Incoming> incoming);
