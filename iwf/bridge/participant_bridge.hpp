@@ -33,7 +33,10 @@ class ParticipantBridge final : public Bridge {
   void on_close(Leg& leg) override;
   void on_speech(Leg& leg, const Leg::Heard& heard) override;
   void on_floor(Leg& leg, const mcptt::FloorMessage& message) override;
-  Duration idle_limit() const override { return context_.settings.timers.idle_leave; }
+  Duration idle_limit() const override {
+    const Timers& timers = context_.settings.timers;
+    return group_.channel.is_private() ? timers.idle_call : timers.idle_leave;
+  }
 
   bool ready() const override { return !seats_.empty(); }
   void ask(const Transmission& transmission) override;

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "mcptt/body.hpp"
+#include "mcptt/location_report.hpp"
 #include "mcptt/media_description.hpp"
 #include "tests/core/support.hpp"
 
@@ -136,7 +137,11 @@ TEST_CASE("when our location is validated then the schema takes it, with or with
   for (const auto& position :
        {std::optional<Position>{}, {Position{}}, {Position{0xFFFFFF, 0xFFFFFF}}}) {
     CHECK(valid(to_xml(Location{.position = position}), "location-rel17"));
+    const Location answer{.position = position, .request_id = "a<1", .emergency = false};
+    CHECK(valid(to_xml(dated(answer, std::chrono::sys_seconds())), "location-rel17"));
   }
+  CHECK(valid(to_xml(Location{.kind = Location::Kind::request, .request_id = "1"}),
+              "location-rel17"));
 }
 
 }  // namespace mcptt::test

@@ -30,6 +30,14 @@ class References(unittest.TestCase):
                     if anchor:
                         self.assertIn(anchor, anchors(path))
 
+    def test_conformance_lists_each_kind_of_message(self):
+        source = (ROOT / "mcptt-core/src/message_kind.cpp").read_text()
+        kinds = {name.lower() for name in re.findall(r'case Kind::\w+: return "(.*?)"', source)}
+        page = (ROOT / "docs/conformance.md").read_text()
+        listed = re.findall(r"^\| ([^|]+) \| [^|]+ \| (?:Served|Refused)[^|]*\|$", page, re.M)
+        self.assertGreater(len(kinds), 15)
+        self.assertEqual({name.lower() for name in listed}, kinds)
+
     def test_conformance_rows_name_real_sources_and_tests(self):
         rows = list(conformance_rows())
         self.assertGreater(len(rows), 20)
