@@ -21,6 +21,11 @@ class Bridge : protected Uplink::Floor {
     uplink_.cut_off(why);
     downlink_.cut_off(why);
   }
+  /// Takes the place of a bridge that has no dialog, with the radio's speech that waits there.
+  void take_over(Bridge& old) {
+    uplink_.take_over(old.uplink_);
+    old.downlink_.cut_off("a new call began");
+  }
 
   /// The wire must last until close().
   void open(LegId id, const signalling::MediaUse& use, Wire& wire);

@@ -40,10 +40,9 @@ Bridge& Bridges::for_dialog(const signalling::MediaUse& use) {
 Bridge& Bridges::line_at(radio::Channel channel, bool arbitrates) {
   auto& [settings, bridge] = lines_[channel];
   if (bridge && (bridge->has_call() || settings.home.has_value() != arbitrates)) return *bridge;
-  if (bridge) bridge->shut_down("a new call began");
-  bridge.reset();
   settings = {.home = arbitrates ? std::nullopt : std::optional(PeerId{}), .channel = channel};
-  bridge = make_bridge(context_, settings);
+  const auto old = std::exchange(bridge, make_bridge(context_, settings));
+  if (old) bridge->take_over(*old);
   if (!sweep_.running()) sweep_.start(sweep_time, [this] { sweep(); });
   return *bridge;
 }

@@ -186,6 +186,14 @@ void Uplink::interrupt(bool call_goes_on) {
   wake();
 }
 
+void Uplink::take_over(Uplink& old) {
+  old.current_ = nullptr;
+  bursts_.splice(bursts_.end(), old.bursts_);
+  mutes_ = std::move(old.mutes_);
+  for (Burst& burst : bursts_) burst.speaking = false;
+  wake();
+}
+
 void Uplink::cut_off(const std::string& why) {
   const bool had_floor = current_ != nullptr;
   while (!bursts_.empty()) drop(bursts_.front(), why);

@@ -45,6 +45,8 @@ class Uplink : Pinned {
   /// What has_call() or ready() says may have changed.
   void wake();
 
+  /// Goes on with the speech that waited in a bridge with no dialog.
+  void take_over(Uplink& old);
   /// Ends all at once, and drops what is held.
   void cut_off(const std::string& why);
 

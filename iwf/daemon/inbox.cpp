@@ -1,19 +1,29 @@
 #include "iwf/daemon/inbox.hpp"
 
+#include <algorithm>
+
 namespace iwf {
 
 bool Inbox::push(radio::Input input) {
   const auto* const request = std::get_if<radio::Request>(&input);
-  // A hang-up must not pass the key-up that began its call.
   const bool ordinary =
-      request && (request->action == radio::Action::hang_up ||
-                  (request->action == radio::Action::ptt && request->priority == Priority::normal));
+      request && request->action == radio::Action::ptt && request->priority == Priority::normal;
   std::unique_lock lock(mutex_);
   if (ordinary && ordinary_.size() >= most_ordinary) return false;
   if (!ordinary) room_.wait(lock, [this] { return closed_ || urgent_.size() < most_urgent; });
+  if (!ordinary && request && request->channel.is_private()) promote(request->channel);
   (ordinary ? ordinary_ : urgent_).push_back(std::move(input));
   if (!std::exchange(drain_posted_, true)) loop_.post([this] { drain(); });
   return true;
+}
+
+/// On a private line the order matters: a hang-up must not pass the key-up that began its call.
+void Inbox::promote(radio::Channel line) {
+  const auto own = std::stable_partition(
+      ordinary_.begin(), ordinary_.end(),
+      [&](const auto& input) { return std::get<radio::Request>(input).channel != line; });
+  urgent_.insert(urgent_.end(), own, ordinary_.end());
+  ordinary_.erase(own, ordinary_.end());
 }
 
 void Inbox::close() {

@@ -9,8 +9,8 @@
 
 namespace iwf {
 
-/// Carries the radios' requests and link states to the signalling thread. Ordinary key-ups and
-/// hang-ups wait behind everything else, and are the only thing that it ever turns away.
+/// Carries the radios' requests and link states to the signalling thread. Ordinary key-ups wait
+/// behind everything else, and are the only thing that it ever turns away.
 class Inbox : Pinned {
  public:
   static constexpr std::size_t most_ordinary = 1024;
@@ -27,6 +27,7 @@ class Inbox : Pinned {
   void close();
 
  private:
+  void promote(radio::Channel line);
   void drain();
 
   Loop& loop_;

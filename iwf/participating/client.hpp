@@ -60,6 +60,7 @@ class Client : Pinned {
   virtual Verdict take(const Job& job, const signalling::Response& response);
   virtual void on_asked(Dialog& dialog, const signalling::Request& request);
   virtual void on_indicated(const mcptt::Info& /*info*/) {}
+  virtual Priority call_priority() const { return state_.priority(); }
   /// After a restart an emergency stands, and no radio can state it as its own.
   virtual void rejoin() {}
   /// The radio that speaks for the operator when no other does.

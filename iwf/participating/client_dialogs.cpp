@@ -22,7 +22,7 @@ Client::Dialog& Client::adopt(signalling::Sessions::Handle session, Uri invited)
             drop(*dialog.session, why);
             advance();
           },
-      .priority = [this] { return state_.priority(); },
+      .priority = [this] { return call_priority(); },
   };
   if (settings_.channel.is_private()) owner.ringing = [this] { reporter_.ringing(); };
   dialog.session->attach(std::move(owner));
@@ -104,7 +104,7 @@ void Client::on_sign(const Sign& sign) {
     reporter_.broadcast(std::nullopt);
   }
   const bool stays = settings_.type == GroupType::chat && settings_.auto_join;
-  const bool calm = state_.priority() == Priority::normal && backlog_.jobs().empty();
+  const bool calm = call_priority() == Priority::normal && backlog_.jobs().empty();
   if (!std::holds_alternative<sign::Idle>(sign) || stays || !calm) return;
   drop_all("it was idle");
   advance();

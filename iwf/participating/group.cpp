@@ -72,7 +72,7 @@ void Group::on_invite(std::unique_ptr<signalling::Incoming> invite) {
 
 Verdict Group::take(const Job& job, const signalling::Response& response) {
   if (job.action == Action::ptt && !is_failure(response)) rejoin_.stop();
-  const Verdict verdict = Client::take(job, response);
+  Verdict verdict = Client::take(job, response);
   if (!verdict.accepted || job.action != Action::ptt || !call()) return verdict;
   const Verdict in_call = note_acceptance(job, response);
   return in_call.accepted ? verdict : in_call;

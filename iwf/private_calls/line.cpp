@@ -47,7 +47,7 @@ CallView Line::view() const {
 
 std::optional<Priority> Line::engagement() const {
   std::optional<Priority> priority;
-  if (!dialogs_.empty()) priority = state_.priority();
+  if (!dialogs_.empty()) priority = call_priority();
   for (const Job& job : backlog_.jobs()) {
     if (job.action == Action::ptt)
       priority = std::max(priority.value_or(job.priority), job.priority);
@@ -129,8 +129,18 @@ std::optional<Verdict> Line::bar(Wish& wish, const radio::Request& request) {
                           !profile_.private_calls.may_call.contains(mode);
     mode_ = unforced ? AnswerMode::automatic : mode;
     host_.turn_to(*this);
+    doubt_dialog(wish);
   }
   return std::nullopt;
+}
+
+/// A floor server hears nothing from a listener, so only SIP can show that the user is still there.
+void Line::doubt_dialog(const Wish& key_up) {
+  const Time now = services_.scheduler.now();
+  if (!call() || !controls_call() || now < trusted_until_) return;
+  if (key_up.raises_emergency()) return state_.granted_in_call.clear();
+  trusted_until_ = now + trust_time;
+  call()->session->verify();
 }
 
 /// What the controlling function checks, when that is the gateway's.
@@ -194,14 +204,31 @@ bool Line::is_failure(const Response& response) const {
 }
 
 Verdict Line::take(const Job& job, const Response& response) {
-  // Many a server forgets a private emergency with its call, and then knows no such MESSAGE.
-  const auto& said = response.body.info;
-  const bool forgotten = job.cancels_emergency() && job.message && !response.success() &&
-                         !is_failure(response) && !(said && said->emergency == true);
-  if (!forgotten) return Client::take(job, response);
-  state_.emergency_ended();
-  return {true, fmt::format("the peer holds no such emergency: {}{}", response.describe(),
-                            job.alert ? "; the alert stays" : "")};
+  const mcptt::Info said = response.body.info.value_or(mcptt::Info{});
+  const bool refused = !response.success() && !is_failure(response);
+  // Many a server forgets a private emergency with its call, and then knows no such MESSAGE. A 403
+  // may mean that too, or a lack of the right, and only the operator can tell.
+  const bool operators =
+      std::any_of(job.waiters.begin(), job.waiters.end(), std::mem_fn(&radio::Request::unasked));
+  if (refused && job.cancels_emergency() && job.message && said.emergency != true &&
+      (response.status != 403 || operators)) {
+    state_.emergency_ended();
+    return {true, fmt::format("the peer holds no such emergency: {}{}", response.describe(),
+                              job.alert ? "; the alert stays" : "")};
+  }
+
+  Verdict verdict = Client::take(job, response);
+  if (response.success() && job.session) trusted_until_ = services_.scheduler.now() + trust_time;
+  if (!job.raises_emergency()) return verdict;
+  urgent_call_ = urgent_call_ || verdict.accepted;
+  // That the user is busy or declines says nothing of the alert.
+  const auto& jobs = backlog_.jobs();
+  if (refused && job.alert && !said.alert &&
+      std::none_of(jobs.begin(), jobs.end(), std::mem_fn(&Job::cancels_alert))) {
+    backlog_.add(job.alert_alone());
+    verdict.reason += "; the alert is sent alone";
+  }
+  return verdict;
 }
 
 Verdict Line::answer() {
@@ -221,7 +248,7 @@ Verdict Line::hang_up() {
 }
 
 void Line::decline() {
-  if (rang_in_emergency_) state_.emergency_ended();
+  if (unanswered_emergency_ && offered_.raises_emergency()) state_.emergency_ended();
   turn_down(signalling::refusal(480, mcptt::WarningCode::declined), "declined");  // 6.2.3.2.1
   state_.announce(radio_.id);
 }
@@ -237,6 +264,9 @@ void Line::release(const std::string& why) {
 
 void Line::review() {
   const auto& jobs = backlog_.jobs();
+  urgent_call_ = urgent_call_ && state_.in_emergency() && !dialogs_.empty();
+  unanswered_emergency_ =
+      unanswered_emergency_ && state_.in_emergency() && radio_.megc != mcptt::Megc::granted;
   // To key up is to answer, and two who call each other need not ring.
   const auto calls = [](const Job& job) { return job.action == Action::ptt; };
   if (ringing() && std::any_of(jobs.begin(), jobs.end(), calls)) pick_up();
@@ -250,7 +280,7 @@ void Line::review() {
   }
 
   user_in_emergency_ = user_in_emergency_ && state_.in_emergency();
-  if (state_.in_emergency() && !dialogs_.empty()) {
+  if (urgent_call_) {
     // Each call may have a new bridge.
     cue::Initiators initiators;
     if (user_in_emergency_) initiators.users.push_back(user_.id);

@@ -54,6 +54,9 @@ class Line final : public participating::Client {
   using Wish = participating::Wish;
   using Via = controlling::Ask::Via;
 
+  /// For this long after the user's side has answered or called, its dialog is taken to be alive.
+  static constexpr Duration trust_time = 5s;
+
   /// How a request of the user is answered, and what it indicates as far as that is granted.
   struct Ruling {
     signalling::Response response{.status = 200};
@@ -74,6 +77,9 @@ class Line final : public participating::Client {
                Priority& priority) const override;
   bool is_failure(const signalling::Response& response) const override;
   Verdict take(const Job& job, const signalling::Response& response) override;
+  Priority call_priority() const override {
+    return urgent_call_ ? state_.priority() : Priority::normal;
+  }
   RadioId spokesman() const override { return radio_.number; }
   GroupRecord record() const override;
 
@@ -81,6 +87,7 @@ class Line final : public participating::Client {
   bool controls_own_calls() const { return !services_.settings.private_calls_at_peer; }
   bool controls_call() const;
   std::optional<Verdict> bar_by_rights(Wish& wish, AnswerMode mode);
+  void doubt_dialog(const Wish& key_up);
   Job* dialling();
   Verdict answer();
   Verdict hang_up();
@@ -109,8 +116,12 @@ class Line final : public participating::Client {
   bool called_as_focus_ = false;
   /// The answer that the ringing call is to get.
   Ruling offered_;
-  /// The ringing call began the emergency.
-  bool rang_in_emergency_ = false;
+  /// The emergency began with a call that rang, and none has been answered since.
+  bool unanswered_emergency_ = false;
+  /// This call was begun as, or raised to, an emergency call. An older emergency does not make it
+  /// one.
+  bool urgent_call_ = false;
+  Time trusted_until_;
   /// The user raised the present emergency, alone or as well as the radio.
   bool user_in_emergency_ = false;
   Timer ring_limit_;

@@ -67,6 +67,7 @@ void Line::carry_out(const Ruling& ruling, const std::string& call_id, Via via) 
     user_in_emergency_ = true;
   }
   if (via == Via::message) return on_notice(ruling.granted, call_id);
+  urgent_call_ = urgent_call_ || ruling.raises_emergency();
   on_indications(ruling.granted, call_id, true);
 }
 
@@ -83,8 +84,9 @@ void Line::on_invite(std::unique_ptr<signalling::Incoming> invite, bool controls
   // Whatever dialog there is, the user has lost it or has called across it. It goes first, since
   // the floor server may change sides.
   drop_all("the user called");
+  urgent_call_ = false;
   reporter_.concerning(call_id);
-  const Priority priority = urgent ? Priority::emergency : state_.priority();
+  const Priority priority = urgent ? Priority::emergency : Priority::normal;
   auto media = services_.sessions.ports_for({user_.peer, channel(), priority, false, controls});
   if (!media) return refuse(*invite, ruling, media.error());
   called_as_focus_ = controls;
@@ -95,8 +97,8 @@ void Line::on_invite(std::unique_ptr<signalling::Incoming> invite, bool controls
 
   const bool manual = rings_for(request, controls);
   offered_ = ruling;
-  rang_in_emergency_ = urgent && !state_.in_emergency();
-  reporter_.incoming({user_.id, urgent ? Priority::emergency : Priority::normal, manual});
+  unanswered_emergency_ = unanswered_emergency_ || (urgent && !state_.in_emergency());
+  reporter_.incoming({user_.id, priority, manual});
   if (manual) {
     session->ring();
     ring_limit_.start(services_.settings.timers.ring_limit, [this] {
@@ -133,7 +135,7 @@ std::optional<Response> Line::bar_to_invite(const Request& request, bool urgent,
   }
 
   const Priority priority = urgent ? Priority::emergency : Priority::normal;
-  if (!urgent && state_.in_emergency() && call()) {
+  if (!urgent && urgent_call_ && call()) {
     // If the user has really lost that call, this finds it out, and the next try succeeds.
     call()->session->verify();
     return refusal(486, WarningCode::too_many_private_calls);
@@ -184,13 +186,15 @@ void Line::pick_up() {
   reporter_.concerning(session.call_id());
   if (offered_.raises_emergency()) {
     // The answer grants it, so it must stand, whatever has come while the call rang.
-    user_in_emergency_ = true;
+    user_in_emergency_ = urgent_call_ = true;
+    unanswered_emergency_ = false;
     state_.emergency_began();
     state_.announce(user_.id);
   } else if (!offered_.in_part && !state_.in_emergency()) {
     offered_.response.body.info.reset();
   }
   session.answer(offered_.response, offered_.in_part);
+  trusted_until_ = services_.scheduler.now() + trust_time;
   reporter_.call(true, user_.id);
 }
 

@@ -121,8 +121,11 @@ Result<Line*, signalling::Response> Role::line_for(const McpttId& callee, const 
   if (!best) return refusal(403, WarningCode::may_not_be_called);
   if (unreachable(best->adapter)) return link_down;
   Line* const line = open(best->adapter, best->radio, caller);
-  if (!line) return refusal(486, WarningCode::too_many_private_calls);
-  return line;
+  if (line) return line;
+  // Not 486, which would be final for a call for help.
+  auto later = refusal(480, "no spare number is left for the caller");
+  later.headers.retry_after = 5s;
+  return later;
 }
 
 }  // namespace iwf::private_calls

@@ -39,9 +39,17 @@ TEST_CASE_FIXTURE(Lines, "when a line's call is over then its bridge goes, and n
 
 TEST_CASE_FIXTURE(Lines,
                   "when a radio calls back then its first words outlast the change of role") {
-  open(1, false).close(1);
-  say_a_word();
+  bridge::Bridge& first = open(1, false);
+  SUBCASE("after the call has gone") {
+    first.close(1);
+    say_a_word();
+  }
+  SUBCASE("just before") {
+    say_a_word();
+    first.close(1);
+  }
   open(2, true);
+  time.advance(100ms);
   CHECK(records.empty());
   bridges.shut_down();
   CHECK(recorded("frames_dropped") == "1");

@@ -140,7 +140,7 @@ TEST_CASE("when a caller has no radio_id then it is lent a number that the radio
   const auto eve = from("eve", 1001);
   CHECK(desk.line().target == RadioId{900});
   from("mallory", 1002);
-  CHECK(refused_with(from("trent", 1003), 486, 124));
+  CHECK(from("trent", 1003)->last().describe() == "480 (no spare number is left for the caller)");
 
   desk.hang_up(eve->dialog);
   desk.time.advance(1min);

@@ -114,6 +114,13 @@ TEST_CASE_FIXTURE(Desk, "when the call ends then its emergency stands until it i
     CHECK(results() == "1001 cancel_emergency refused, 1001 cancel_emergency refused");
     CHECK(line().emergency == "in-progress");
   }
+  SUBCASE("a bare 403 ends it only for the operator") {
+    cancel->reply({.status = 403});
+    CHECK((results() == "1001 cancel_emergency refused" && priorities().empty()));
+    gateway.cancel({.user = "1001", .private_lines = true});
+    next(Method::message)->reply({.status = 403});
+    CHECK(priorities() == "normal");
+  }
   SUBCASE("a peer that has forgotten it does not keep the radio in emergency") {
     cancel->reply({.status = 404});
     CHECK((reason() == "accepted: the peer holds no such emergency: 404" &&
@@ -263,6 +270,11 @@ TEST_CASE_FIXTURE(Desk, "when an emergency call rings then it stands unless the 
     dial(Action::cancel_emergency);
     CHECK(refused_with(given, 480, 110));
   }
+  SUBCASE("declined at its second ring") {
+    time.advance(31s);
+    offer(invitation({.emergency = true}, AnswerMode::manual));
+    dial(Action::hang_up);
+  }
   SUBCASE("a stale cancel does not make the answer a false one") {
     message({.emergency = false});
     dial(Action::answer);
@@ -282,6 +294,40 @@ TEST_CASE_FIXTURE(Desk, "when an ordinary INVITE comes late then it ends no emer
   CHECK((progress().empty() && next(Method::invite)->dialog == first->dialog));
   hang_up(first->dialog);
   CHECK((offer(invitation())->status() == 200 && priorities().empty()));
+}
+
+TEST_CASE_FIXTURE(Desk, "when the user has lost the call then an emergency key-up finds that out") {
+  const auto dialog = connect(emergency);
+  dial(Action::ptt);
+  CHECK((results() == "1001 ptt accepted" && silent()));
+  time.advance(5s);
+  dial(Action::ptt);
+  next(Method::invite)->reply({.status = 481});
+  CHECK(results().empty());
+  CHECK(accept_next()->dialog != dialog);
+  CHECK(results() == "1001 ptt accepted");
+}
+
+TEST_CASE_FIXTURE(Desk,
+                  "when an older emergency stands then a later call is still an ordinary one") {
+  hang_up(offer(invitation({.emergency = true}))->dialog);
+  offer(invitation());
+  SUBCASE("it gives way to an emergency") {
+    CHECK(offer(invitation({.calling_user = user("bob"), .emergency = true}))->status() == 200);
+  }
+  SUBCASE("it ends when it is idle") {
+    gateway.on_sign(radio::Channel::line({}, RadioId{1001}, RadioId{alice}), sign::Idle{});
+  }
+  next(Method::bye);
+  CHECK(gateway.calls().at(0).emergency == "in-progress");
+}
+
+TEST_CASE_FIXTURE(Desk, "when the user is busy then the emergency's alert goes alone") {
+  dial({.priority = emergency, .alert = true});
+  next(Method::invite)->reply({.status = 486});
+  CHECK(reason() == "refused: 486; the alert is sent alone");
+  CHECK(accept_next(Method::message)->info().alert == true);
+  CHECK(line().alert == "emergency-alert-initiated");
 }
 
 TEST_CASE_FIXTURE(Desk, "when a user calls back then the radio's own emergency stands") {
