@@ -18,6 +18,7 @@ struct Address {
 
   bool is_numeric() const;
   bool is_ipv6() const { return host.find(':') != std::string::npos; }
+  bool is_loopback() const { return host == "::1" || (is_numeric() && host.starts_with("127.")); }
   bool is_wildcard() const { return host == "0.0.0.0" || host == "::"; }
   /// "127.0.0.1:5060" or "[::1]:5060".
   std::string str() const;

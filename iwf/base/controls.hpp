@@ -34,6 +34,15 @@ struct CancelReceipt {
   std::uint64_t order = 0;
 };
 
+/// An operator ends calls. Emergencies, perils and alerts stay as they are.
+struct ReleaseOrder {
+  /// A group's ID or talkgroup; with `private_lines`, a radio's number or an MCPTT ID.
+  std::string subject;
+  bool private_lines = false;
+  /// Without this, an emergency or imminent peril call is not released.
+  bool force = false;
+};
+
 struct AdapterView {
   std::string name;
   bool up = false;
@@ -45,6 +54,12 @@ class Controls : Pinned {
  public:
   virtual ~Controls() = default;
   virtual Result<CancelReceipt> cancel(const CancelOrder& order) = 0;
+  /// How many calls were ended.
+  virtual Result<std::size_t> release(const ReleaseOrder& /*order*/) { return Error{"no gateway"}; }
+  /// While it drains, the gateway starts no ordinary call. Calls that are up go on, and calls for
+  /// help are served as ever.
+  virtual void drain(bool /*on*/) {}
+  virtual bool draining() const { return false; }
   virtual std::vector<AdapterView> adapters() const = 0;
 };
 

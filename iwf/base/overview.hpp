@@ -34,6 +34,33 @@ struct GroupView {
   std::size_t failing = 0;
   /// Those of `alerts`, in the same order.
   std::vector<AlertView> alert_details;
+  std::string name;
+  /// Whose speech is flowing; empty if nobody's.
+  McpttId talker;
+};
+
+/// A call for help that stands, or that is on its way.
+struct IncidentView {
+  /// "emergency", "imminent_peril" or "alert".
+  std::string_view kind;
+  /// Who raised it. Empty if unknown.
+  McpttId user;
+  /// If that is a radio.
+  std::optional<RadioId> radio;
+  /// The radio's, from the configuration.
+  std::string name;
+  std::string adapter;
+  /// None on a private line.
+  std::optional<GroupId> group;
+  std::string group_name;
+  Talkgroup talkgroup{};
+  /// On a private line, the other end.
+  McpttId other;
+  std::optional<Position> position;
+  WallTime since;
+  /// A radio's has been accepted by the MCPTT side. An MCPTT user's has been handed to an adapter
+  /// whose link is up.
+  bool delivered = false;
 };
 
 /// A call; or a private line that has none, but an emergency or an alert.
@@ -95,6 +122,18 @@ struct Count {
   std::uint64_t value = 0;
 };
 
+/// How a measured time is spread.
+struct Spread {
+  std::string_view name;
+  std::string_view meaning;
+  /// "to_mcptt" or "to_radio".
+  std::string_view direction;
+  /// The upper ends of the buckets, which `counts` follows with one more for all above.
+  std::vector<Duration> bounds;
+  std::vector<std::uint64_t> counts;
+  Duration sum{};
+};
+
 struct AlarmView {
   std::string name;
   std::string text;
@@ -121,6 +160,12 @@ class Overview : Pinned {
   virtual std::vector<GroupView> groups() const = 0;
   virtual std::vector<RadioView> radios() const = 0;
   virtual std::vector<CallView> calls() const { return {}; }
+  /// Emergencies, then alerts, then perils; the oldest of each first.
+  virtual std::vector<IncidentView> incidents() const { return {}; }
+  /// The configured name of the radio with this ID, or nothing.
+  virtual std::string name_of(const McpttId& /*user*/) const { return {}; }
+  virtual std::vector<Spread> spreads() const { return {}; }
+  virtual std::size_t dialogs() const { return 0; }
   virtual std::vector<PositionView> positions() const { return {}; }
   virtual std::vector<Count> counts() const { return {}; }
   virtual std::vector<AlarmView> alarms() const { return {}; }

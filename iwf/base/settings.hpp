@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "iwf/base/address.hpp"
+#include "iwf/base/events.hpp"
 #include "iwf/base/radio.hpp"
 #include "iwf/base/timers.hpp"
 
@@ -34,6 +35,7 @@ struct Range {
   std::uint32_t last = 0;
 
   bool contains(std::uint32_t value) const { return first <= value && value <= last; }
+  bool operator==(const Range&) const = default;
 };
 
 struct PeerSettings {
@@ -59,6 +61,8 @@ struct PeerSettings {
   bool tls_verify = true;
   /// A second. Calls for help are not counted.
   std::uint32_t request_rate = 2000;
+
+  bool operator==(const PeerSettings&) const = default;
 };
 
 /// A user's or a radio's part in private calls. Where a list is absent, it holds everybody.
@@ -77,6 +81,8 @@ struct PrivateProfile {
   /// `forced`.
   AnswerMode calls = AnswerMode::automatic;
   AnswerMode answers = AnswerMode::automatic;
+
+  bool operator==(const PrivateProfile&) const = default;
 };
 
 /// What a user may do in the groups and calls that are homed here (TS 24.379 6.3.3.1.13).
@@ -87,6 +93,8 @@ struct Profile {
   /// The groups in which a right may be used. With no entry, all.
   std::map<Right, std::set<GroupId>> targets;
   PrivateProfile private_calls;
+
+  bool operator==(const Profile&) const = default;
 };
 
 /// A key of an [[adapter]] that belongs to its plugin.
@@ -135,6 +143,8 @@ struct CallRules {
   bool ends_with_initiator = false;
   std::vector<McpttId> may_not_start;
   std::vector<McpttId> may_not_join;
+
+  bool operator==(const CallRules&) const = default;
 };
 
 struct GroupSettings {
@@ -152,7 +162,10 @@ struct GroupSettings {
   CallRules calls;
   /// Every call on it is a broadcast.
   bool broadcast = false;
+  /// For people. It may be empty.
+  std::string name;
 
+  bool operator==(const GroupSettings&) const = default;
   /// A private line has settings of this kind too, but is no group to an operator.
   std::optional<GroupId> shown_id() const {
     return channel.is_private() ? std::nullopt : std::optional(id);
@@ -167,6 +180,8 @@ struct UserSettings {
   std::string speaks_for;
   /// Its number on the air; 0 if it has none.
   RadioId radio_id{};
+
+  bool operator==(const UserSettings&) const = default;
 };
 
 struct TlsSettings {
@@ -177,9 +192,34 @@ struct TlsSettings {
   std::string key;
   std::string authorities;
   bool require_client_certificate = false;
+
+  bool operator==(const TlsSettings&) const = default;
 };
 
-/// The checked configuration, with every default filled in and every path absolute.
+struct HttpSettings {
+  Address listen;
+  /// Empty only on loopback.
+  std::string token;
+  /// The names that a Host header may have besides the listener's own, in lower case.
+  std::vector<std::string> hosts;
+
+  bool operator==(const HttpSettings&) const = default;
+};
+
+/// Where copies of the SIP messages go, as HEP 3 over UDP.
+struct HepSettings {
+  Address address;
+  std::uint32_t agent_id = 2001;
+  std::string password;
+
+  bool operator==(const HepSettings&) const = default;
+};
+
+enum class LogFormat { text, json };
+
+/// The checked configuration, with every default filled in and every path absolute. A reload
+/// changes the daemon's in place, so only its signalling thread may read it, and nothing may keep a
+/// pointer into `groups`, `users` or `radios` unless it is told of reloads.
 struct Settings {
   /// The configuration file's folder.
   std::string folder;
@@ -204,6 +244,10 @@ struct Settings {
   std::uint8_t speech_mode = 2;
 
   std::string status_socket;
+  std::optional<HttpSettings> http;
+  std::optional<HepSettings> hep;
+  LogFormat log_format = LogFormat::text;
+  Severity log_level = Severity::info;
 
   mcptt::ResourcePriorities resource_priorities;
   bool participating_sends_priority = true;

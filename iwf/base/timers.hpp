@@ -32,6 +32,8 @@ struct Timers {
   Duration ring_limit = 30s;
   Duration private_call_limit = timer_off;
   Duration position_limit = 10min;
+
+  bool operator==(const Timers&) const = default;
 };
 
 struct TimerDefinition {

@@ -39,6 +39,7 @@ class Counters {
     return values_.at(static_cast<std::size_t>(counter)).load(std::memory_order_relaxed);
   }
   std::vector<Count> list() const;
+  std::vector<Spread> spreads() const { return {}; }
 
  private:
   std::array<std::atomic<std::uint64_t>, 10> values_{};

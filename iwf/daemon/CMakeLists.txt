@@ -1,5 +1,5 @@
 add_executable(iwfd capacity.cpp daemon.cpp inbox.cpp main.cpp radio_feed.cpp)
 target_compile_definitions(iwfd PRIVATE IWF_VERSION="${PROJECT_VERSION}")
 target_link_libraries(iwfd PRIVATE iwf_gateway iwf_journal iwf_media iwf_radio iwf_settings iwf_sip
-                                   iwf_status CLI11::CLI11 fmt::fmt)
+                                   iwf_status iwf_trace iwf_web CLI11::CLI11 fmt::fmt)
 add_dependencies(iwfd sim_plugin)

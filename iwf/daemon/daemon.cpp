@@ -13,6 +13,8 @@
 #include "iwf/media/plane.hpp"
 #include "iwf/sip/sofia_stack.hpp"
 #include "iwf/status/server.hpp"
+#include "iwf/trace/tracer.hpp"
+#include "iwf/web/server.hpp"
 
 namespace iwf {
 namespace {
@@ -23,15 +25,20 @@ constexpr Duration farewell = 1s;
 /// Each event goes to the log and the history, and to the watchers once the status socket is up.
 class Announcer final : public Events {
  public:
-  Announcer(Severity least, Events& history) : log_(least), history_(history) {}
+  Announcer(Severity least, LogFormat format, Events& history)
+      : log_(least, STDERR_FILENO, format), history_(history) {}
 
   void publish(const Event& event) override {
     log_.publish(event);
     history_.publish(event);
+    metrics.publish(event);
     if (server) server->publish(event);
+    if (web) web->publish(event);
   }
 
+  metrics::Collector metrics;
   std::unique_ptr<status::Server> server;
+  std::unique_ptr<web::Server> web;
 
  private:
   status::Log log_;
@@ -67,10 +74,14 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
       journal::Journal::open(loop, settings.state_dir, settings.timers.history_limit);
   if (!opened) return cannot_start(opened.error());
   journal::Journal& journal = **opened;
-  Announcer events(least_logged, journal);
+  Announcer events(least_logged, settings.log_format, journal);
+  const auto tracer = trace::Tracer::start(loop, settings, events);
+  if (!tracer) return cannot_start(tracer.error());
+  Tap* const tap = (*tracer)->tap();
+  host.set_tap(tap);
 
   const auto network = sip::resolve_network(settings);
-  const auto stack = sip::start_stack(loop, network, events);
+  const auto stack = sip::start_stack(loop, network, events, tap);
   if (!stack) return cannot_start(stack.error());
 
   std::optional<Gateway> started_gateway;
@@ -79,10 +90,10 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
   const auto plane = media::Plane::start(
       settings, media_neighbours(settings, network),
       {host, [&](AdapterId adapter) { return host.capabilities(adapter).signals_open; },
-       [&](radio::Channel channel, Sign sign) { feed.on_sign(channel, std::move(sign)); },
-       on_event});
+       [&](radio::Channel channel, Sign sign) { feed.on_sign(channel, std::move(sign)); }, on_event,
+       tap});
   if (!plane) return cannot_start(plane.error());
-  provide_for_calls(settings, media::PortPool(settings).capacity(), events);
+  provide_for_calls(settings, (*plane)->capacity(), events);
   // Its sessions hold ports of the plane, so it must end first.
   const std::unique_ptr<std::optional<Gateway>, void (*)(std::optional<Gateway>*)> ends_first(
       &started_gateway, [](std::optional<Gateway>* gateway) { gateway->reset(); });
@@ -99,10 +110,21 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
     running->stop();
   };
   const std::unique_ptr<radio::Host, decltype(stop_adapters)> started(&host, stop_adapters);
-  auto problem = host.start([&](radio::Input input) { feed.on_input(std::move(input)); }, on_event);
+  auto problem = host.start(
+      [&](radio::Input input) {
+        if (tap != nullptr) tap->on_input(input);
+        feed.on_input(std::move(input));
+      },
+      on_event);
   if (problem) return problem;
 
-  auto server = status::Server::start(loop, settings.status_socket, gateway, &journal, &gateway);
+  const status::Sources sources{gateway, &journal, &gateway, nullptr, (*tracer)->traces()};
+  if (settings.http) {
+    auto web = web::Server::start(loop, *settings.http, sources, events.metrics);
+    if (!web) return cannot_start(web.error());
+    events.web = std::move(*web);
+  }
+  auto server = status::Server::start(loop, settings.status_socket, sources);
   if (!server) return cannot_start(server.error());
   events.server = std::move(*server);
   events.publish({Severity::info, "daemon",
@@ -116,6 +138,7 @@ std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host
   feed.close();
   (*plane)->stop();
   loop.run_until([] { return false; }, 1ms);
+  events.web.reset();
   events.server.reset();
   return std::nullopt;
 }

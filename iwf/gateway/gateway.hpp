@@ -50,6 +50,8 @@ class Gateway final : public Overview, public Controls {
   Alarms& alarm_board() { return alarms_; }
   void note_overload(const std::string& cause) { admission_.note_refusal(cause); }
   std::vector<Count> counts() const override { return services_.media.counts(); }
+  std::vector<Spread> spreads() const override { return services_.media.spreads(); }
+  std::size_t dialogs() const override { return sessions_.size(); }
 
  private:
   struct Route {

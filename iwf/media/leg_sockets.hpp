@@ -1,5 +1,6 @@
 #pragma once
 
+#include "iwf/base/tap.hpp"
 #include "iwf/bridge/bridge.hpp"
 #include "iwf/loop/loop.hpp"
 #include "iwf/loop/socket.hpp"
@@ -16,6 +17,7 @@ class LegSockets final : public bridge::Wire {
     bridge::Counters& counters;
     /// If the peer is behind a NAT, the further IP addresses that its media may come from.
     const std::optional<std::vector<std::string>>& latch;
+    Tap* tap = nullptr;
   };
 
   LegSockets(const Surroundings& surroundings, bridge::LegId id, const signalling::MediaUse& use,

@@ -42,6 +42,7 @@ Result<std::unique_ptr<Plane>> Plane::start(const Settings& settings,
 Plane::Plane(const Settings& settings, std::vector<Neighbour> neighbours, Outlets outlets)
     : neighbours_(std::move(neighbours)),
       on_event_(std::move(outlets.on_event)),
+      tap_(outlets.tap),
       pool_(settings),
       context_{settings,
                loop_.scheduler(),
@@ -113,7 +114,7 @@ Result<std::unique_ptr<signalling::MediaEnd>> Plane::open(const signalling::Medi
   loop_.post([this, id, use, &neighbour,
               sockets = std::make_shared<std::array<Descriptor, 3>>(std::move(bound->sockets))] {
     const LegSockets::Surroundings around{loop_, bridges_.for_dialog(use), counters_,
-                                          neighbour.latch};
+                                          neighbour.latch, tap_};
     legs_[id] = std::make_unique<LegSockets>(around, id, use, std::move(*sockets));
   });
   return std::unique_ptr<signalling::MediaEnd>(std::make_unique<End>(*this, id, bound->ports));

@@ -3,6 +3,7 @@
 #include <mutex>
 #include <thread>
 
+#include "iwf/base/tap.hpp"
 #include "iwf/bridge/bridges.hpp"
 #include "iwf/loop/loop.hpp"
 #include "iwf/media/port_pool.hpp"
@@ -27,6 +28,7 @@ class Plane final : public MediaPlane, Events {
     std::function<bool(AdapterId)> signals_open;
     std::function<void(radio::Channel, Sign)> on_sign;
     std::function<void(Event)> on_event;
+    Tap* tap = nullptr;
   };
 
   /// Fails if a local address cannot be bound.
@@ -47,6 +49,8 @@ class Plane final : public MediaPlane, Events {
   Result<std::unique_ptr<signalling::MediaEnd>> open(const signalling::MediaUse& use) override;
   void cue(radio::Channel channel, Cue cue) override;
   std::vector<Count> counts() const override { return counters_.list(); }
+  std::vector<Spread> spreads() const override { return counters_.spreads(); }
+  std::size_t capacity() const { return pool_.capacity(); }
 
  private:
   class End;
@@ -56,6 +60,7 @@ class Plane final : public MediaPlane, Events {
 
   const std::vector<Neighbour> neighbours_;
   const std::function<void(Event)> on_event_;
+  Tap* const tap_;
   bridge::Counters counters_;
   Loop loop_;
 

@@ -62,6 +62,7 @@ void Host::tell(Channel channel, Indication indication) {
   };
   add_number(std::get_if<Talker>(&indication));
   add_number(std::get_if<AlertChange>(&indication));
+  if (tap_ != nullptr) tap_->on_indication(channel, indication);
   adapters_.at(number(channel.adapter))->tell(channel, std::move(indication));
 }
 

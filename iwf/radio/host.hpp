@@ -10,6 +10,7 @@
 #include "iwf/base/events.hpp"
 #include "iwf/base/radio.hpp"
 #include "iwf/base/settings.hpp"
+#include "iwf/base/tap.hpp"
 
 namespace iwf::radio {
 
@@ -42,6 +43,8 @@ class Host : public Radios {
   static Result<std::unique_ptr<Host>, std::vector<AdapterProblem>> load(const Settings& settings);
   ~Host() override;
 
+  /// Before start(). It sees each indication.
+  void set_tap(Tap* tap) { tap_ = tap; }
   /// Call it once. The handlers run on the adapters' threads, one at a time for each adapter, and
   /// may run before this returns. They may call tell(), but not stop(). After a problem, every
   /// adapter is stopped.
@@ -61,6 +64,7 @@ class Host : public Radios {
 
   std::vector<std::shared_ptr<Adapter>> adapters_;
   std::map<McpttId, RadioId> radio_ids_;
+  Tap* tap_ = nullptr;
 };
 
 }  // namespace iwf::radio

@@ -68,6 +68,7 @@ class MediaPlane : public signalling::MediaPorts {
  public:
   virtual void cue(radio::Channel channel, Cue cue) = 0;
   virtual std::vector<Count> counts() const = 0;
+  virtual std::vector<Spread> spreads() const { return {}; }
 };
 
 }  // namespace iwf

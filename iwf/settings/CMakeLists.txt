@@ -1,6 +1,6 @@
 iwf_library(settings
   SOURCES decode.cpp directory.cpp document.cpp gateway.cpp layout.cpp load.cpp
-          local_groups.cpp names.cpp outline.cpp private_calls.cpp problems.cpp profiles.cpp
+          local_groups.cpp names.cpp outlets.cpp outline.cpp private_calls.cpp problems.cpp profiles.cpp
           section.cpp values.cpp
   USES iwf_base
   HIDES tomlplusplus::tomlplusplus)

@@ -1,13 +1,10 @@
 #include <fmt/core.h>
-#include <sys/un.h>
 
 #include "iwf/settings/readers.hpp"
 #include "iwf/settings/values.hpp"
 
 namespace iwf::settings {
 namespace {
-
-constexpr std::size_t longest_socket_path = sizeof(sockaddr_un::sun_path) - 1;
 
 template <typename Id>
 Id default_uri(std::string_view user, const std::string& domain) {
@@ -94,21 +91,6 @@ Result<Range> as_media_ports(const Value& value) {
   return ports;
 }
 
-void read_status(const Section& status, Settings& settings) {
-  const auto path = [&](const Value& value) { return as_path(value, settings.folder); };
-  auto& socket = settings.status_socket;
-  socket = *path({.kind = Value::Kind::text, .text = "iwfd.sock"});
-  status.refuse("http", "HTTP is not supported by this version; use the status socket");
-  if (!status.read("socket", socket, path)) return;
-  if (socket.ends_with('/')) {
-    status.complain("socket", in_quotes(socket) + " is a folder; add the socket's name");
-  } else if (socket.size() > longest_socket_path) {
-    status.complain("socket",
-                    fmt::format("{} is too long for a socket: {} bytes, and the most is {}",
-                                in_quotes(socket), socket.size(), longest_socket_path));
-  }
-}
-
 Result<std::string> as_resource_priority(const Value& value) {
   const auto text = as_text(value);
   if (!text) return text.error();
@@ -174,7 +156,7 @@ void read_gateway(const Outline& outline, Settings& settings) {
   outline.one("media").read("reserved_percent", settings.reserved_percent, up_to(90));
   outline.one("media").read("dscp", settings.dscp, up_to(63));
   outline.one("media").read("amr_wb_mode", settings.speech_mode, up_to(8));
-  read_status(outline.one("status"), settings);
+  read_outlets(outline, settings);
   read_priority(outline.one("priority"), settings);
   read_timers(outline.one("timers"), settings.timers);
 }

@@ -115,8 +115,8 @@ int Agent::receive(nta_incoming_t* transaction, const sip_t& sip,
   return 0;
 }
 
-Result<std::unique_ptr<signalling::Stack>> start_stack(Loop& loop, Network network,
-                                                       Events& events) {
+Result<std::unique_ptr<signalling::Stack>> start_stack(Loop& loop, Network network, Events& events,
+                                                       Tap* /*tap*/) {
   try {
     return std::unique_ptr<signalling::Stack>(
         std::make_unique<Agent>(loop, std::move(network), events));

@@ -7,6 +7,7 @@
 
 #include "iwf/base/events.hpp"
 #include "iwf/base/settings.hpp"
+#include "iwf/base/tap.hpp"
 #include "iwf/loop/loop.hpp"
 #include "iwf/signalling/stack.hpp"
 
@@ -62,6 +63,7 @@ std::optional<Error> check_tls_files(const TlsSettings& settings);
 
 /// Binds the listeners and runs Sofia-SIP on the loop. Call it before other threads start.
 /// Each request and response that crosses it is published as an event of kind "sip".
-Result<std::unique_ptr<signalling::Stack>> start_stack(Loop& loop, Network network, Events& events);
+Result<std::unique_ptr<signalling::Stack>> start_stack(Loop& loop, Network network, Events& events,
+                                                       Tap* tap = nullptr);
 
 }  // namespace iwf::sip

@@ -74,7 +74,8 @@ struct Log::Parts {
   std::shared_ptr<spdlog::async_logger> logger;
 };
 
-Log::Log(Severity least, int descriptor) : least_(least), parts_(std::make_unique<Parts>()) {
+Log::Log(Severity least, int descriptor, LogFormat /*format*/)
+    : least_(least), parts_(std::make_unique<Parts>()) {
   parts_->queue = std::make_shared<LogQueue>(most_queued_lines, 1, block_signals);
   parts_->sink = std::make_shared<PatientSink>(descriptor, *parts_->queue);
   parts_->logger = std::make_shared<spdlog::async_logger>(

@@ -2,9 +2,10 @@
 
 #include <unistd.h>
 
+#include <atomic>
 #include <memory>
 
-#include "iwf/base/events.hpp"
+#include "iwf/base/settings.hpp"
 #include "iwf/status/event_text.hpp"
 
 namespace iwf::status {
@@ -15,17 +16,19 @@ class Log final : public Events {
  public:
   static constexpr std::size_t most_queued_lines = 8192;
 
-  explicit Log(Severity least, int descriptor = STDERR_FILENO);
+  explicit Log(Severity least, int descriptor = STDERR_FILENO, LogFormat format = LogFormat::text);
   /// Writes what is queued, but waits no more than two seconds for the reader.
   ~Log() override;
 
   /// May be called from any thread, and never waits for the reader.
   void publish(const Event& event) override;
+  Severity least() const { return least_; }
+  void set_least(Severity least) { least_ = least; }
 
  private:
   struct Parts;
 
-  Severity least_;
+  std::atomic<Severity> least_;
   std::unique_ptr<Parts> parts_;
 };
 

@@ -245,6 +245,18 @@ Reply run_cancel(const Sources& sources, const Json& request) {
                    {"order", receipt->order}})};
 }
 
+Reply begin_trace(const Sources& sources, const Json& request) {
+  if (!sources.traces) return {refusal_line("there is no gateway")};
+  const auto word = [&](const char* key) {
+    const Json value = request.value(key, Json(""));
+    return value.is_string() ? value.get<std::string>() : value.dump();
+  };
+  const TraceFilter filter{word("group"), word("radio"), word("packets") == "true"};
+  return {.stream = [filter, traces = sources.traces](Tell tell) {
+    return traces->follow(filter, std::move(tell));
+  }};
+}
+
 struct Command {
   std::string_view name;
   Reply (*run)(const Sources&, const Json&);
@@ -260,7 +272,8 @@ constexpr auto commands = std::to_array<Command>({{"groups", list_groups},
                                                   {"adapters", list_adapters},
                                                   {"cancel", run_cancel},
                                                   {"calls", list_calls},
-                                                  {"locations", list_locations}});
+                                                  {"locations", list_locations},
+                                                  {"trace", begin_trace}});
 
 Reply refuse_command(std::string_view cause) {
   std::string known;

@@ -7,16 +7,25 @@
 #include "iwf/base/controls.hpp"
 #include "iwf/base/history.hpp"
 #include "iwf/base/overview.hpp"
+#include "iwf/base/process.hpp"
+#include "iwf/base/traces.hpp"
 
 /// The lines of the status socket: each one a JSON object in ASCII, with its line end.
 namespace iwf::status {
 
 inline constexpr std::size_t longest_request = 4096;
 
+using Tell = std::function<void(const std::string& line)>;
+
 struct Reply {
   std::string line;
   /// The client is to get every event from now on.
   bool watch = false;
+  /// In place of `line`, for an answer that takes time: it tells the line once, on the loop.
+  std::function<void(Tell)> later;
+  /// In place of `line`: begins a stream that lasts until its handle is dropped. The client first
+  /// gets "ok", or the error.
+  std::function<Result<std::shared_ptr<void>>(Tell)> stream;
 };
 
 /// What the commands read.
@@ -26,6 +35,8 @@ struct Sources {
   const History* history = nullptr;
   /// With none, there are no adapters and nothing can be cancelled.
   Controls* controls = nullptr;
+  Process* process = nullptr;
+  Traces* traces = nullptr;
 };
 
 Reply answer(std::string_view request, const Sources& sources);

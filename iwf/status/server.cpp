@@ -24,7 +24,7 @@ std::string event_line_now(const Event& event) {
 class Connection : public std::enable_shared_from_this<Connection> {
  public:
   Connection(Loop& loop, int socket, const Sources& sources)
-      : stream_(loop.context(), socket), sources_(sources) {}
+      : loop_(loop), stream_(loop.context(), socket), sources_(sources) {}
 
   bool open() const { return stream_.is_open(); }
   bool watching() const { return watching_ && open(); }
@@ -33,16 +33,18 @@ class Connection : public std::enable_shared_from_this<Connection> {
     boost::system::error_code ignored;
     stream_.close(ignored);
     output_ = {};
+    // Not at once: the stream may be telling us a line.
+    if (feed_) loop_.post([feed = std::move(feed_)] {});
   }
 
   /// Answers the requests that have come in, then waits for whatever must happen next.
   void serve() {
-    while (open() && output_.empty() && answer_next()) flush();
-    if (!open() || !output_.empty() || reading_) return;
+    while (open() && output_.empty() && !awaiting_ && answer_next()) flush();
+    if (!open() || !output_.empty() || awaiting_ || reading_) return;
     if (!input_ended_) {
       reading_ = true;
       when(Stream::wait_read, &Connection::on_readable);
-    } else if (watching_) {
+    } else if (watching_ || feed_) {
       // `echo ... | socat` has closed only its sending half, and still listens.
       reading_ = true;
       when(Stream::wait_error, &Connection::close);
@@ -107,9 +109,32 @@ class Connection : public std::enable_shared_from_this<Connection> {
       auto reply = answer(request, sources_);
       output_ = std::move(reply.line);
       watching_ = watching_ || reply.watch;
+      if (reply.later) await(reply);
+      if (reply.stream) follow(reply);
     } catch (const std::exception& fault) {
+      awaiting_ = false;
       output_ = refusal_line(fmt::format("internal error: {}", fault.what()));
     }
+  }
+
+  void await(const Reply& reply) {
+    awaiting_ = true;
+    reply.later([self = shared_from_this()](const std::string& line) {
+      self->loop_.post([self, line] {
+        self->awaiting_ = false;
+        self->output_ += line;
+        self->flush();
+        self->serve();
+      });
+    });
+  }
+
+  void follow(const Reply& reply) {
+    auto feed = reply.stream([weak = weak_from_this()](const std::string& line) {
+      if (const auto self = weak.lock(); self && self->open()) self->tell(line);
+    });
+    output_ = feed ? "{\"ok\":true}\n" : refusal_line(feed.error().message);
+    if (feed) feed_ = std::move(*feed);
   }
 
   void flush() {
@@ -130,8 +155,10 @@ class Connection : public std::enable_shared_from_this<Connection> {
     }
   }
 
+  Loop& loop_;
   Stream stream_;
   Sources sources_;
+  std::shared_ptr<void> feed_;
   std::string input_;
   std::string output_;
   std::size_t dropped_ = 0;
@@ -141,6 +168,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
   /// The rest of an over-long line is still to come.
   bool skipping_ = false;
   bool watching_ = false;
+  /// An answer is still being made.
+  bool awaiting_ = false;
 };
 
 class SocketServer final : public Server {
@@ -196,12 +225,10 @@ class SocketServer final : public Server {
 }  // namespace
 
 Result<std::unique_ptr<Server>> Server::start(Loop& loop, const std::string& path,
-                                              const Overview& overview, const History* history,
-                                              Controls* controls) {
+                                              const Sources& sources) {
   auto file = SocketFile::create(path);
   if (!file) return file.error();
-  return {
-      std::make_unique<SocketServer>(loop, std::move(*file), Sources{overview, history, controls})};
+  return {std::make_unique<SocketServer>(loop, std::move(*file), sources)};
 }
 
 }  // namespace iwf::status

@@ -164,7 +164,7 @@ struct StatusRig {
   SampleOverview overview;
   SampleControls controls;
   std::unique_ptr<status::Server> server =
-      std::move(*status::Server::start(loop, path, overview, nullptr, &controls));
+      std::move(*status::Server::start(loop, path, {overview, nullptr, &controls}));
 
   RawClient connect() { return {loop, path}; }
 };

@@ -33,7 +33,7 @@ TEST_CASE("when the socket is made then it has mode 0660 under any umask, and go
 
 TEST_CASE_FIXTURE(StatusRig, "when a daemon is alive then a second is refused and harms nothing") {
   CHECK(has(objection(path), path + ": in use: another daemon"));
-  CHECK_FALSE(status::Server::start(loop, path, overview));
+  CHECK_FALSE(status::Server::start(loop, path, {overview}));
   CHECK(has(connect().ask(R"({"command":"groups"})"), "sip:fire"));
 }
 

@@ -8,32 +8,28 @@
 #include "iwf/status/event_text.hpp"
 #include "mcptt/text.hpp"
 #include "tools/iwfctl/cancel.hpp"
+#include "tools/iwfctl/command.hpp"
 #include "tools/iwfctl/views.hpp"
 
 namespace iwf::ctl {
-namespace {
-
-enum ExitCode { done = 0, failed = 1, misused = 2 };
-
-struct Options {
-  std::string command;
-  std::string socket = "./iwfd.sock";
-  std::optional<std::string> config;
-  bool json = false;
-  std::string log_level = "info";
-  CancelWords cancel;
-};
 
 ExitCode fail(ExitCode code, std::string_view cause) {
   fmt::print(stderr, "iwfctl: {}\n", mcptt::text::printable(cause));
   return code;
 }
 
-/// Flushes, so that a pipe gets each event as it happens.
 ExitCode print_line(const std::string& line) {
   if (std::puts(line.c_str()) >= 0 && std::fflush(stdout) == 0) return done;
   return fail(failed, "cannot write the output: " + std::generic_category().message(errno));
 }
+
+namespace {
+
+struct Options : Invocation {
+  std::string command;
+  std::string log_level = "info";
+  CancelWords cancel;
+};
 
 ExitCode follow_events(status::Client& client, const Options& options) {
   const auto least = status::parse_severity(options.log_level).value();
@@ -48,8 +44,8 @@ ExitCode follow_events(status::Client& client, const Options& options) {
   }
 }
 
-ExitCode run(Options options) {
-  if (options.config) {
+ExitCode run(Options& options) {
+  if (options.config && options.needs_daemon) {
     const auto loaded = settings::load_settings(*options.config);
     if (!loaded) {
       for (const auto& problem : loaded.error()) {
@@ -59,6 +55,7 @@ ExitCode run(Options options) {
     }
     options.socket = loaded->status_socket;
   }
+  if (options.action) return options.action();
   if (options.command == "cancel") {
     const auto report = cancel(options.socket, options.cancel, options.json);
     if (!report) return fail(failed, report.error().message);
@@ -113,6 +110,8 @@ ExitCode parse_and_run(int count, char** words) {
       ->add_option("--log-level", options.log_level, "The least severity to show; debug adds SIP")
       ->check(CLI::IsMember({"debug", "info", "warning", "error"}))
       ->capture_default_str();
+  add_init(app, options);
+  add_trace(app, options);
   try {
     app.parse(count, words);
   } catch (const CLI::Success& request) {
@@ -123,7 +122,7 @@ ExitCode parse_and_run(int count, char** words) {
   }
   if (app.get_subcommands().empty()) return fail(misused, "name a command; see iwfctl --help");
   options.command = app.get_subcommands().front()->get_name();
-  return run(std::move(options));
+  return run(options);
 }
 
 }  // namespace

@@ -1,0 +1,1 @@
+iwf_library(metrics SOURCES collector.cpp USES iwf_status)

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "iwf/status/protocol.hpp"
+
+namespace iwf::metrics {
+
+/// Counts the events. It belongs to the signalling thread.
+class Collector final : public Events {
+ public:
+  void publish(const Event& event) override;
+  /// Takes the figures as they stand. The result writes them in Prometheus' text format, and may be
+  /// called on any thread.
+  std::function<std::string()> sample(const status::Sources& sources) const;
+};
+
+}  // namespace iwf::metrics

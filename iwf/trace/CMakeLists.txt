@@ -1,0 +1,1 @@
+iwf_library(trace SOURCES tracer.cpp USES iwf_loop)

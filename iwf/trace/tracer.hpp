@@ -1,0 +1,24 @@
+#pragma once
+
+#include "iwf/base/settings.hpp"
+#include "iwf/base/tap.hpp"
+#include "iwf/base/traces.hpp"
+#include "iwf/loop/loop.hpp"
+
+namespace iwf::trace {
+
+/// Turns what the tap sees into the steps of the ladder, and exports SIP as HEP.
+class Tracer {
+ public:
+  /// It starts no thread, and must outlive every thread that uses its tap.
+  static Result<std::unique_ptr<Tracer>> start(Loop& loop, const Settings& settings,
+                                               Events& events);
+  virtual ~Tracer() = default;
+
+  virtual Tap* tap() { return nullptr; }
+  virtual Traces* traces() { return nullptr; }
+  /// The settings have changed in place.
+  virtual void on_reload() {}
+};
+
+}  // namespace iwf::trace

@@ -1,0 +1,1 @@
+iwf_library(web SOURCES server.cpp USES iwf_metrics)

@@ -1,0 +1,1 @@
+target_sources(iwfctl PRIVATE init.cpp)
