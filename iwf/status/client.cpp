@@ -42,6 +42,13 @@ Result<std::string> Client::ask(std::string_view command) {
 }
 
 Result<std::string> Client::send_line(const std::string& request) {
+  auto reply = exchange(request);
+  if (const auto refusal = reply ? refusal_in(*reply) : std::nullopt)
+    return fault(refusal->message);
+  return reply;
+}
+
+Result<std::string> Client::exchange(const std::string& request) {
   // A daemon that turned us away has closed its end, and left its reason to be read.
   if (send(socket_.get(), request.data(), request.size(), MSG_NOSIGNAL) < 0 && errno != EPIPE) {
     return fault(std::generic_category().message(errno));
@@ -49,7 +56,6 @@ Result<std::string> Client::send_line(const std::string& request) {
   auto reply = next_line(limit_);
   if (!reply) return reply.error();
   if (!*reply) return fault(fmt::format("no reply within {} ms", limit_ / 1ms));
-  if (const auto refusal = refusal_in(**reply)) return fault(refusal->message);
   return std::move(**reply);
 }
 

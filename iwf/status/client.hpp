@@ -20,6 +20,8 @@ class Client {
   Result<std::string> ask(std::string_view command);
   /// The same for a whole request, with its line end.
   Result<std::string> send_line(const std::string& request);
+  /// As send_line(), but a refusal is a reply like any other.
+  Result<std::string> exchange(const std::string& request);
 
   /// After ask("watch"), the next event; nothing if none came in time. With a limit of zero it
   /// takes only what has arrived. The daemon's end is an error.

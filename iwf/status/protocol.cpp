@@ -2,256 +2,26 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-#include <map>
 #include <nlohmann/json.hpp>
 
-#include "iwf/status/event_text.hpp"
+#include "iwf/status/commands.hpp"
+#include "iwf/status/fields.hpp"
 #include "mcptt/text.hpp"
 
 namespace iwf::status {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
-/// ASCII, so that a line is safe on a terminal. Bytes that are not UTF-8 become U+FFFD.
-std::string line_of(const Json& object) {
-  return object.dump(-1, ' ', true, Json::error_handler_t::replace) + '\n';
-}
-
-Json list_of(const std::vector<McpttId>& users) {
-  auto list = Json::array();
-  for (const auto& user : users) list.push_back(user.str());
-  return list;
-}
-
-/// To a tenth of a metre, which is finer than the coding.
-void add_position(Json& object, const Position& position) {
-  const auto rounded = [](double degrees) { return std::round(degrees * 1e6) / 1e6; };
-  object["latitude"] = rounded(position.latitude());
-  object["longitude"] = rounded(position.longitude());
-}
-
-Json list_of(const std::vector<AlertView>& alerts) {
-  auto list = Json::array();
-  for (const auto& alert : alerts) {
-    Json object{{"user", alert.user.str()}};
-    if (alert.position) add_position(object, *alert.position);
-    if (alert.since != WallTime()) object["since"] = utc_text(alert.since);
-    list.push_back(std::move(object));
-  }
-  return list;
-}
-
-Json object_of(const CallView& call) {
-  Json object{{"type", call.type},
-              {"state", call.state},
-              {"role", call.role},
-              {"adapter", call.adapter},
-              {"priority", mcptt::name(call.priority)},
-              {"caller", call.caller.str()}};
-  if (call.since) object["since"] = utc_text(*call.since);
-  if (call.group) {
-    object.update({{"group", call.group->str()}, {"talkgroup", number(call.talkgroup)}});
-  } else {
-    object.update({{"radio", number(call.radio)},
-                   {"target", number(call.target)},
-                   {"user", call.user.str()},
-                   {"emergency", call.emergency},
-                   {"emergency_call", call.emergency_call},
-                   {"alert", call.alert},
-                   {"alerts", list_of(call.alerts)},
-                   {"undelivered", call.undelivered}});
-  }
-  return object;
-}
-
-Json object_of(const Event& event, std::chrono::system_clock::time_point time) {
-  Json object{{"time", utc_text(time)},
-              {"severity", name(event.severity)},
-              {"kind", event.kind},
-              {"text", event.text}};
-  if (event.group) object["group"] = event.group->str();
-  if (event.radio) object["radio"] = number(*event.radio);
-  if (!event.call_id.empty()) object["call_id"] = event.call_id;
-  for (const auto& detail : event.details) {
-    std::visit([&](const auto& value) { object[std::string(detail.name)] = value; }, detail.value);
-  }
-  return object;
-}
-
-Reply list_groups(const Sources& sources, const Json& /*request*/) {
-  auto rows = Json::array();
-  for (const auto& group : sources.overview.groups()) {
-    rows.push_back({{"id", group.id.str()},
-                    {"adapter", group.adapter},
-                    {"talkgroup", number(group.talkgroup)},
-                    {"role", group.role},
-                    {"call", group.call},
-                    {"emergency", group.emergency},
-                    {"imminent_peril", group.imminent_peril},
-                    {"alerts", list_of(group.alerts)},
-                    {"undelivered", group.undelivered},
-                    {"initiators", list_of(group.initiators)},
-                    {"affiliation", group.affiliation},
-                    {"alert_details", list_of(group.alert_details)}});
-  }
-  return {line_of({{"ok", true}, {"groups", std::move(rows)}})};
-}
-
-Reply list_radios(const Sources& sources, const Json& /*request*/) {
-  std::map<std::pair<std::string, RadioId>, PositionView> places;
-  for (const auto& place : sources.overview.positions())
-    places[{place.adapter, place.radio}] = place;
-  auto rows = Json::array();
-  for (const auto& radio : sources.overview.radios()) {
-    rows.push_back({{"radio", number(radio.radio)},
-                    {"adapter", radio.adapter},
-                    {"talkgroup", number(radio.talkgroup)},
-                    {"id", radio.id.str()},
-                    {"emergency_state", radio.emergency_state},
-                    {"alert", radio.alert},
-                    {"emergency_call", radio.emergency_call},
-                    {"imminent_peril_call", radio.imminent_peril_call},
-                    {"name", radio.name}});
-    const auto place = places.find({radio.adapter, radio.radio});
-    if (place == places.end()) continue;
-    add_position(rows.back(), place->second.position);
-    rows.back()["position_age_ms"] = place->second.age / 1ms;
-  }
-  return {line_of({{"ok", true}, {"radios", std::move(rows)}})};
-}
-
-Reply list_calls(const Sources& sources, const Json& /*request*/) {
-  auto rows = Json::array();
-  for (const auto& call : sources.overview.calls()) rows.push_back(object_of(call));
-  return {line_of({{"ok", true}, {"calls", std::move(rows)}})};
-}
-
-Reply list_locations(const Sources& sources, const Json& /*request*/) {
-  auto rows = Json::array();
-  for (const auto& place : sources.overview.positions()) {
-    rows.push_back(
-        {{"radio", number(place.radio)}, {"adapter", place.adapter}, {"id", place.id.str()}});
-    add_position(rows.back(), place.position);
-    rows.back()["age_ms"] = place.age / 1ms;
-  }
-  return {line_of({{"ok", true}, {"locations", std::move(rows)}})};
-}
-
-Reply list_counters(const Sources& sources, const Json& /*request*/) {
-  auto rows = Json::array();
-  for (const auto& count : sources.overview.counts()) {
-    rows.push_back({{"name", count.name}, {"value", count.value}, {"meaning", count.meaning}});
-  }
-  return {line_of({{"ok", true}, {"counters", std::move(rows)}})};
-}
-
-Reply list_alarms(const Sources& sources, const Json& /*request*/) {
-  auto rows = Json::array();
-  for (const auto& alarm : sources.overview.alarms())
-    rows.push_back({{"name", alarm.name}, {"text", alarm.text}});
-  return {line_of({{"ok", true}, {"alarms", std::move(rows)}})};
-}
-
-Reply list_peers(const Sources& sources, const Json& /*request*/) {
-  auto rows = Json::array();
-  for (const auto& peer : sources.overview.peers()) {
-    rows.push_back({{"name", peer.name},
-                    {"address", peer.address},
-                    {"ip", peer.ip},
-                    {"transport", peer.transport},
-                    {"state", peer.state},
-                    {"in_use", peer.in_use},
-                    {"cause", peer.cause}});
-  }
-  return {line_of({{"ok", true}, {"peers", std::move(rows)}})};
-}
-
-Reply list_history(const Sources& sources, const Json& /*request*/) {
-  auto rows = Json::array();
-  if (sources.history) {
-    for (const auto& past : sources.history->latest())
-      rows.push_back(object_of(past.event, past.time));
-  }
-  return {line_of({{"ok", true}, {"history", std::move(rows)}})};
-}
-
 Reply begin_watch(const Sources& /*sources*/, const Json& /*request*/) {
   return {line_of({{"ok", true}}), true};
 }
 
-Reply list_adapters(const Sources& sources, const Json& /*request*/) {
-  auto rows = Json::array();
-  for (const auto& adapter :
-       sources.controls ? sources.controls->adapters() : std::vector<AdapterView>()) {
-    rows.push_back({{"name", adapter.name}, {"up", adapter.up}, {"detail", adapter.detail}});
-  }
-  return {line_of({{"ok", true}, {"adapters", std::move(rows)}})};
-}
-
-Result<CancelOrder> private_order(const std::string& group, const std::string& what,
-                                  const std::string& user) {
-  if (!group.empty()) return Error{R"(a private cancel has no "group")"};
-  if (user.empty()) return Error{R"(a private cancel needs a "user")"};
-  if (!what.empty() && what != "emergency" && what != "alert") {
-    return Error{R"(in a private cancel, "what" is emergency or alert)"};
-  }
-  return CancelOrder{.emergency = what != "alert",
-                     .peril = false,
-                     .alerts = what != "emergency",
-                     .user = user,
-                     .private_lines = true};
-}
-
-Result<CancelOrder> order_in(const Json& request) {
-  // A misspelt field must not widen a cancel to everything.
-  std::map<std::string, std::string> fields{
-      {"command", ""}, {"group", ""}, {"what", ""}, {"user", ""}};
-  for (const auto& [key, value] : request.items()) {
-    if (key == "private") {
-      if (value.is_boolean()) continue;
-      return Error{R"("private" must be true or false)"};
-    }
-    if (!fields.contains(key)) return Error{fmt::format(R"(cancel has no field "{}")", key)};
-    if (value.is_string()) fields[key] = value;
-    if (value.is_number_unsigned()) fields[key] = value.dump();
-    if (fields[key].empty()) return Error{fmt::format(R"("{}" must be text or a number)", key)};
-  }
-  const std::string& user = fields["user"];
-  if (request.value("private", false)) return private_order(fields["group"], fields["what"], user);
-  const std::string what = fields["what"].empty() && !user.empty() ? "alert" : fields["what"];
-  const auto covers = [&](std::string_view one) { return what.empty() || what == one; };
-  const CancelOrder order{fields["group"], covers("emergency"), covers("imminent_peril"),
-                          covers("alert"), user};
-  if (order.group.empty()) return Error{R"(cancel needs a "group")"};
-  if (!order.emergency && !order.peril && !order.alerts) {
-    return Error{R"("what" is emergency, imminent_peril or alert)"};
-  }
-  if (!user.empty() && !order.alerts) return Error{"only an alert belongs to one user"};
-  return order;
-}
-
-Reply run_cancel(const Sources& sources, const Json& request) {
-  const auto order = order_in(request);
-  if (!order) return {refusal_line(order.error().message)};
-  const auto receipt =
-      sources.controls ? sources.controls->cancel(*order) : Error{"there is no gateway"};
-  if (!receipt) return {refusal_line(receipt.error().message)};
-  return {line_of({{"ok", true},
-                   {"group", receipt->group.str()},
-                   {"done", receipt->done},
-                   {"asked", receipt->asked},
-                   {"order", receipt->order}})};
-}
-
 Reply begin_trace(const Sources& sources, const Json& request) {
-  if (!sources.traces) return {refusal_line("there is no gateway")};
+  const Fields fields(request, {"group", "radio", "packets"});
   const auto word = [&](const char* key) {
-    const Json value = request.value(key, Json(""));
-    return value.is_string() ? value.get<std::string>() : value.dump();
+    return request.value(key, Json()) == Json("") ? std::string() : fields.word(key);
   };
-  const TraceFilter filter{word("group"), word("radio"), word("packets") == "true"};
+  const TraceFilter filter{word("group"), word("radio"), fields.flag("packets")};
+  if (!sources.traces) return {refusal_line("there is no gateway")};
   return {.stream = [filter, traces = sources.traces](Tell tell) {
     return traces->follow(filter, std::move(tell));
   }};
@@ -259,7 +29,7 @@ Reply begin_trace(const Sources& sources, const Json& request) {
 
 struct Command {
   std::string_view name;
-  Reply (*run)(const Sources&, const Json&);
+  Handler* run;
 };
 
 constexpr auto commands = std::to_array<Command>({{"groups", list_groups},
@@ -273,7 +43,13 @@ constexpr auto commands = std::to_array<Command>({{"groups", list_groups},
                                                   {"cancel", run_cancel},
                                                   {"calls", list_calls},
                                                   {"locations", list_locations},
-                                                  {"trace", begin_trace}});
+                                                  {"trace", begin_trace},
+                                                  {"status", summarise},
+                                                  {"alerts", list_alerts},
+                                                  {"release", run_release},
+                                                  {"drain", run_drain},
+                                                  {"reload", run_reload},
+                                                  {"log_level", run_log_level}});
 
 Reply refuse_command(std::string_view cause) {
   std::string known;
@@ -300,7 +76,11 @@ Reply answer(std::string_view request, const Sources& sources) {
   }
   const auto& word = wanted->get_ref<const std::string&>();
   for (const auto& command : commands) {
-    if (command.name == word) return command.run(sources, object);
+    try {
+      if (command.name == word) return command.run(sources, object);
+    } catch (const BadRequest& fault) {
+      return {refusal_line(fault.what())};
+    }
   }
   return refuse_command(fmt::format(R"(unknown command "{}")", word));
 }

@@ -10,6 +10,10 @@
 #include "iwf/base/process.hpp"
 #include "iwf/base/traces.hpp"
 
+namespace iwf {
+struct Settings;
+}
+
 /// The lines of the status socket: each one a JSON object in ASCII, with its line end.
 namespace iwf::status {
 
@@ -37,6 +41,8 @@ struct Sources {
   Controls* controls = nullptr;
   Process* process = nullptr;
   Traces* traces = nullptr;
+  /// With none, the history knows the IDs of only those radios that have been heard.
+  const Settings* settings = nullptr;
 };
 
 Reply answer(std::string_view request, const Sources& sources);

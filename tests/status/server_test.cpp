@@ -28,12 +28,13 @@ std::string after_time(const std::string& line) {
 
 TEST_CASE_FIXTURE(StatusRig, "when groups and radios are asked for then every field is there") {
   auto client = connect();
-  CHECK(client.ask(ask_groups) ==
-        R"({"ok":true,"groups":[{"id":"sip:fire@mcptt.example","adapter":"site","talkgroup":101,)"
-        R"("role":"participating","call":true,"emergency":"in-progress",)"
-        R"("imminent_peril":"no-imminent-peril",)"
-        R"("alerts":["sip:1001@lmr.example","sip:alice@mcptt.example"],"undelivered":2,)"
-        R"("initiators":[],"affiliation":"affiliated","alert_details":[]}]})");
+  CHECK(
+      client.ask(ask_groups) ==
+      R"({"ok":true,"groups":[{"id":"sip:fire@mcptt.example","adapter":"site","talkgroup":101,)"
+      R"("role":"participating","call":true,"emergency":"in-progress",)"
+      R"("imminent_peril":"no-imminent-peril",)"
+      R"("alerts":["sip:1001@lmr.example","sip:alice@mcptt.example"],"undelivered":2,)"
+      R"("initiators":[],"affiliation":"affiliated","alert_details":[],"name":"","talker":""}]})");
   CHECK(client.ask(ask_radios) ==
         R"({"ok":true,"radios":[{"radio":1001,"adapter":"site","talkgroup":101,)"
         R"("id":"sip:1001@lmr.example","emergency_state":true,"alert":"emergency-alert-initiated",)"
