@@ -12,16 +12,25 @@ constexpr Duration least_check_interval = 5s;
 
 }  // namespace
 
-Client::Client(const Services& services) : services_(services) {
-  const McpttId& gateway = services.settings.gateway_id;
-  for (const auto& group : services.settings.groups) {
-    if (!group.home || !services.settings.peer(*group.home).affiliate) continue;
-    const auto added = peers_.try_emplace(*group.home, services, *group.home);
-    Peer& peer = added.first->second;
-    peer.claims.try_emplace({group.id, gateway}, peer.home, group.id, gateway, std::nullopt);
-    if (!added.second) continue;
-    peer.home.checked = [this, &peer](bool remembered) { on_checked(peer, remembered); };
-    peer.check.start(check_interval, [this, &peer] { check(peer); });
+void Client::add(const GroupSettings& group) {
+  if (!group.home || !services_.settings.peer(*group.home).affiliate) return;
+  const McpttId& gateway = services_.settings.gateway_id;
+  const auto added = peers_.try_emplace(*group.home, services_, *group.home);
+  Peer& peer = added.first->second;
+  peer.claims.try_emplace({group.id, gateway}, peer.home, group.id, gateway, std::nullopt);
+  if (!added.second) return;
+  peer.home.checked = [this, &peer](bool remembered) { on_checked(peer, remembered); };
+  peer.check.start(check_interval, [this, &peer] { check(peer); });
+}
+
+void Client::remove(const GroupSettings& group) {
+  const auto found = group.home ? peers_.find(*group.home) : peers_.end();
+  if (found == peers_.end()) return;
+  Peer& peer = found->second;
+  auto claim = peer.claims.lower_bound({group.id, McpttId()});
+  while (claim != peer.claims.end() && claim->first.first == group.id) {
+    if (claim->first.second != services_.settings.gateway_id) --peer.radio_claims;
+    claim = peer.claims.erase(claim);
   }
 }
 

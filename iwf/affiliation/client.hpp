@@ -13,8 +13,11 @@ class Client : Pinned {
   /// For each peer. A radio beyond these relies on the gateway's own affiliation.
   static constexpr std::size_t most_radio_claims = 20'000;
 
-  explicit Client(const Services& services);
+  explicit Client(const Services& services) : services_(services) {}
 
+  void add(const GroupSettings& group);
+  /// The peer is not told.
+  void remove(const GroupSettings& group);
   void heard(const GroupSettings& group, RadioId radio);
   /// The group's home has refused a request of this user.
   void refused(const GroupSettings& group, const McpttId& user,

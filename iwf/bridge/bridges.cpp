@@ -2,6 +2,7 @@
 
 #include "iwf/bridge/participant_bridge.hpp"
 #include "iwf/bridge/server_bridge.hpp"
+#include "iwf/role/services.hpp"
 
 namespace iwf::bridge {
 namespace {
@@ -18,7 +19,26 @@ std::unique_ptr<Bridge> make_bridge(Context& context, const GroupSettings& group
 }  // namespace
 
 Bridges::Bridges(Context& context) : context_(context), sweep_(context.scheduler) {
-  for (const auto& group : context.settings.groups) slots_[group.channel].group = &group;
+  follow_settings();
+}
+
+void Bridges::follow_settings() {
+  Slots before = std::exchange(slots_, {});
+  for (const GroupSettings& group : context_.settings.groups) {
+    const auto found = before.find(group.channel);
+    if (found != before.end() && is_same_group(found->second.settings, group))
+      slots_.insert(before.extract(found));
+    Slot& slot = slots_[group.channel];
+    slot.settings = group;
+    if (auto* const server = dynamic_cast<ServerBridge*>(slot.bridge.get())) server->read_members();
+  }
+  while (!before.empty()) {
+    auto gone = before.extract(before.begin());
+    if (!gone.mapped().bridge) continue;
+    gone.mapped().bridge->shut_down("the configuration has changed");
+    retired_.push_back(std::move(gone));
+    if (!sweep_.running()) sweep_.start(sweep_time, [this] { sweep(); });
+  }
 }
 
 Bridge* Bridges::at(radio::Channel channel) {
@@ -29,7 +49,7 @@ Bridge* Bridges::at(radio::Channel channel) {
   const auto found = slots_.find(channel);
   if (found == slots_.end()) return nullptr;
   auto& [group, bridge] = found->second;
-  if (!bridge) bridge = make_bridge(context_, *group);
+  if (!bridge) bridge = make_bridge(context_, group);
   return bridge.get();
 }
 
@@ -50,7 +70,8 @@ Bridge& Bridges::line_at(radio::Channel channel, bool arbitrates) {
 void Bridges::sweep() {
   const Time then = context_.now() - sweep_time;
   std::erase_if(lines_, [&](const auto& entry) { return entry.second.bridge->unused_since(then); });
-  if (!lines_.empty()) sweep_.start(sweep_time, [this] { sweep(); });
+  std::erase_if(retired_, [](const auto& gone) { return !gone.mapped().bridge->has_call(); });
+  if (!lines_.empty() || !retired_.empty()) sweep_.start(sweep_time, [this] { sweep(); });
 }
 
 void Bridges::on_radio(const radio::Input& input) {

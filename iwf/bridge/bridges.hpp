@@ -13,7 +13,9 @@ class Bridges : Pinned {
   Bridge* at(radio::Channel channel);
   /// For a new dialog. A line's bridge is made anew if the floor server has changed sides.
   Bridge& for_dialog(const signalling::MediaUse& use);
-  /// From any thread.
+  /// They have changed in place.
+  void follow_settings();
+  /// From any thread, but not during follow_settings().
   bool has(radio::Channel channel) const {
     return channel.is_private() || slots_.contains(channel);
   }
@@ -24,21 +26,20 @@ class Bridges : Pinned {
 
  private:
   struct Slot {
-    const GroupSettings* group = nullptr;
-    std::unique_ptr<Bridge> bridge;
-  };
-
-  struct Line {
     GroupSettings settings;
     std::unique_ptr<Bridge> bridge;
   };
+
+  using Slots = std::map<radio::Channel, Slot>;
 
   Bridge& line_at(radio::Channel channel, bool arbitrates);
   void sweep();
 
   Context& context_;
-  std::map<radio::Channel, Slot> slots_;
-  std::map<radio::Channel, Line> lines_;
+  Slots slots_;
+  Slots lines_;
+  /// Of groups that have gone, until their last dialogs have too.
+  std::vector<Slots::node_type> retired_;
   Timer sweep_;
 };
 

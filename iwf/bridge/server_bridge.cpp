@@ -7,13 +7,18 @@ using mcptt::FloorMessage;
 
 ServerBridge::ServerBridge(Context& context, const GroupSettings& group)
     : Bridge(context, group), server_(context.floor_timers(), ssrc_), timer_(context.scheduler) {
-  const std::set members(group.members.begin(), group.members.end());
-  for (const UserSettings& user : context.settings.users) {
+  read_members();
+  act(server_.join(radio_side, {.local = true}, std::nullopt, context.now()));
+}
+
+void ServerBridge::read_members() {
+  homes_.clear();
+  const std::set members(group_.members.begin(), group_.members.end());
+  for (const UserSettings& user : context_.settings.users) {
     if (!members.contains(user.id)) continue;
     homes_.emplace(user.id.str(), user.peer);
     if (!user.speaks_for.empty()) homes_.emplace(user.speaks_for, user.peer);
   }
-  act(server_.join(radio_side, {.local = true}, std::nullopt, context.now()));
 }
 
 void ServerBridge::on_connect(Leg& leg, bool first) {

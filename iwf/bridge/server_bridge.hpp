@@ -14,6 +14,8 @@ class ServerBridge final : public Bridge {
  public:
   ServerBridge(Context& context, const GroupSettings& group);
 
+  /// The members, or the users, may have changed.
+  void read_members();
   bool is_talking(LegId id) const override { return server_.holder() == id; }
 
  private:

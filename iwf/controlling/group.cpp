@@ -4,7 +4,7 @@
 namespace iwf::controlling {
 
 Group::Group(const Services& services, const GroupSettings& settings, Membership& membership,
-             const std::map<McpttId, const UserSettings*>& users)
+             const Users& users)
     : services_(services),
       settings_(settings),
       membership_(membership),
@@ -13,47 +13,8 @@ Group::Group(const Services& services, const GroupSettings& settings, Membership
       required_wait_(services.scheduler),
       emergency_limit_(services.scheduler),
       call_limit_(services.scheduler) {
-  for (const McpttId& id : settings.members) {
-    Member& member = members_.emplace_back(static_cast<Member::Host&>(*this), *users.at(id));
-    by_id_.emplace(id, &member);
-    if (!member.user().speaks_for.empty()) by_domain_.emplace(member.user().speaks_for, &member);
-  }
-  census_.at(static_cast<std::size_t>(Presence::absent)) = members_.size();
+  seat(users);
   for (const McpttId& id : settings.affiliated) by_id_.at(id)->affiliated = true;
-}
-
-GroupView Group::view() const {
-  const auto calls_for_help = [](const auto& waiter) {
-    return waiter.first.priority != Priority::normal;
-  };
-  std::size_t undelivered = 0;
-  if (call_ && call_->setup) {
-    const auto& waiters = call_->setup->radios;
-    undelivered = std::count_if(waiters.begin(), waiters.end(), calls_for_help);
-  }
-  GroupView view{settings_.id,
-                 services_.settings.adapter(settings_.channel.adapter).name,
-                 settings_.channel.talkgroup,
-                 "controlling",
-                 counted(Presence::joined) > 0,
-                 radio_side_.meg.name(),
-                 radio_side_.mig.name(),
-                 radio_side_.alerts(),
-                 undelivered,
-                 {state_.initiators.begin(), state_.initiators.end()}};
-  if (counted(Presence::invited) == 0) view.failing = undelivered;
-  const bool deserted = !unheard_.empty() && affiliated() == 0;
-  std::size_t unheard = 0;
-  for (const auto& [subject, failed] : unheard_) unheard += failed || deserted ? 1 : 0;
-  view.failing = std::max(view.failing, unheard);
-  view.alert_details = radio_side_.alert_details();
-  return view;
-}
-
-Member* Group::member_for(const McpttId& user) {
-  if (const auto found = by_id_.find(user); found != by_id_.end()) return found->second;
-  const auto found = by_domain_.find(user.domain());
-  return found == by_domain_.end() ? nullptr : found->second;
 }
 
 /// `asker` learns of the change from its answer. With `calls`, the request starts or joins a call.
@@ -167,38 +128,10 @@ void Group::run_emergency_limit(const Change& change) {
   });
 }
 
-void Group::set_affiliated(Member& member, bool affiliated) {
-  if (std::exchange(member.affiliated, affiliated) == affiliated) return;
-  services_.keeper.note({settings_.id, member.user().id, affiliated});
-  reporter_.log(Severity::info, "member",
-                member.user().id.str() + (affiliated ? " affiliated" : " de-affiliated"));
-  if (affiliated) {
-    bring_up_to_date(member, true);
-    member.advance(true);
-  } else {
-    member.forget();  // 10.1.1.4.4.3
-    if (call_ && state_.priority == Priority::normal &&
-        this->affiliated() < settings_.calls.least_members) {
-      release("too few members are affiliated");
-    }
-  }
-  review();
-}
-
-/// TS 24.379 12.1.3.4, and late entry (10.1.1.4.6).
-void Group::bring_up_to_date(Member& member, bool priority_too) {
-  for (const auto& [owner, change] : state_.alerts) member.news.add_alert(change, false);
-  if (priority_too && state_.priority != Priority::normal)
-    member.news.repeat_priority(state_.cause);
-  const bool gathers =
-      settings_.type == GroupType::prearranged || state_.priority != Priority::normal;
-  if (announced() && gathers) invite_if_room(member);
-}
-
 void Group::shut_down() {
   emergency_limit_.stop();
   for (Member& member : members_) member.forget();
-  if (call_) release("the gateway is stopping");
+  release("the gateway is stopping");
 }
 
 }  // namespace iwf::controlling

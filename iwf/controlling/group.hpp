@@ -18,19 +18,34 @@ inline constexpr std::string_view session_prefix = "session-";
 class Group final : Member::Host {
  public:
   Group(const Services& services, const GroupSettings& settings, Membership& membership,
-        const std::map<McpttId, const UserSettings*>& users);
+        const Users& users);
 
   GroupView view() const;
   CallView call_view() const { return reporter_.view("controlling"); }
   /// The member that is, or speaks for, this user; null if there is none.
   Member* member_for(const McpttId& user);
-  const std::deque<Member>& members() const { return members_; }
+  const std::map<McpttId, Member*>& members() const { return by_id_; }
   bool has_session(std::string_view identity) const { return call_ && call_->identity == identity; }
 
   void on_radio(const radio::Request& asked);
   void move_alert(RadioId number, const Position& position);
   std::size_t open_requests() const { return reporter_.open_requests(); }
   void cancel(const CancelOrder& order, CancelReceipt& receipt);
+  /// Ends the call, if there is one. What calls for help stays.
+  void release(const std::string& why);
+  /// Of the call that is up or on its way; none if there is none.
+  std::optional<Priority> engagement() const {
+    return call_ ? std::optional(state_.priority) : std::nullopt;
+  }
+  /// No call for help stands, and no request or commit is under way.
+  bool at_rest() const {
+    return open_requests() == 0 && !reporter_.unrecorded() && record().blank();
+  }
+  std::vector<IncidentView> incidents() const;
+  /// The radios' calls for help that no member has taken, after a try.
+  std::size_t failing() const;
+  /// The group's settings, which were `before`, or its users have changed in place.
+  void follow_settings(const GroupSettings& before, const Users& users);
   void on_link(bool up) { radio_side_.on_link(up); }
   /// Before anything else has happened, and after the affiliations.
   void restore(const GroupRecord& record);
@@ -81,7 +96,14 @@ class Group final : Member::Host {
   void note_unheard(const Change& change, bool by_radio);
   void note_delivery(const News::Parcel& parcel, bool accepted) override;
   void run_emergency_limit(const Change& change);
+
+  // group_members.cpp: who belongs.
+  void seat(const Users& users);
+  void change_affiliation(Member& member, bool affiliated);
   void bring_up_to_date(Member& member, bool priority_too);
+
+  // group_operator.cpp.
+  std::size_t undelivered() const;
 
   // group_memory.cpp: across a restart.
   void count_behind(bool behind) override;
@@ -104,7 +126,6 @@ class Group final : Member::Host {
   void review() override;
   void review_setup();
   void end_setup(const signalling::Response& outcome);
-  void release(const std::string& why);
 
   // group_broadcast.cpp: who may talk.
   void note_broadcast(const Change& change, bool starts, const Radio* radio);
@@ -144,6 +165,7 @@ class Group final : Member::Host {
   /// The radios' calls for help that no member has accepted, and whether a try has failed. An alert
   /// is under its owner, and the priority under the empty ID.
   std::map<McpttId, bool> unheard_;
+  /// One that a reload has taken out stays here, absent and not affiliated.
   std::deque<Member> members_;
   std::map<McpttId, Member*> by_id_;
   std::map<std::string, Member*, std::less<>> by_domain_;

@@ -176,6 +176,7 @@ void Group::end_setup(const Response& outcome) {
 }
 
 void Group::release(const std::string& why) {
+  if (!call_) return;
   if (admit_calls_for_help()) return run_call_limit();
   if (call_->setup) end_setup(refusal(480, "the call ended: " + why));
   call_.reset();

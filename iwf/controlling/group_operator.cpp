@@ -1,8 +1,54 @@
-// The operator of the controlling function needs no right. Members see the gateway's ID.
+// What an operator sees of a group, and does to it.
 #include "iwf/controlling/group.hpp"
 
 namespace iwf::controlling {
 
+std::size_t Group::undelivered() const {
+  if (!call_ || !call_->setup) return 0;
+  return std::ranges::count_if(call_->setup->radios, [](const auto& waiter) {
+    return waiter.first.priority != Priority::normal;
+  });
+}
+
+std::size_t Group::failing() const {
+  const bool deserted = !unheard_.empty() && affiliated() == 0;
+  std::size_t unheard = 0;
+  for (const auto& [subject, failed] : unheard_) unheard += failed || deserted ? 1 : 0;
+  return std::max(counted(Presence::invited) == 0 ? undelivered() : 0, unheard);
+}
+
+GroupView Group::view() const {
+  return {settings_.id,
+          services_.settings.adapter(settings_.channel.adapter).name,
+          settings_.channel.talkgroup,
+          "controlling",
+          counted(Presence::joined) > 0,
+          radio_side_.meg.name(),
+          radio_side_.mig.name(),
+          radio_side_.alerts(),
+          std::max(undelivered(), unheard_.size()),
+          {state_.initiators.begin(), state_.initiators.end()},
+          {},
+          failing(),
+          radio_side_.alert_details()};
+}
+
+std::vector<IncidentView> Group::incidents() const {
+  auto rows = radio_side_.incidents();
+  for (const McpttId& user : state_.initiators) {
+    const auto shows = [&](const IncidentView& row) {
+      return row.kind != "alert" && row.user == user;
+    };
+    if (rows.empty() || std::ranges::any_of(rows, shows)) continue;
+    rows.push_back({.kind = name(state_.priority), .user = user, .since = rows.front().since});
+  }
+  for (IncidentView& row : rows) {
+    row.delivered = !unheard_.contains(row.kind == "alert" ? row.user : McpttId());
+  }
+  return rows;
+}
+
+/// The operator of the controlling function needs no right. Members see the gateway's ID.
 void Group::cancel(const CancelOrder& order, CancelReceipt& receipt) {
   const McpttId& gateway = services_.settings.gateway_id;
   reporter_.concerning({});

@@ -3,9 +3,9 @@
 
 namespace iwf::controlling {
 
-Member::Member(Host& host, const UserSettings& user)
+Member::Member(Host& host, UserPtr user)
     : host_(host),
-      user_(user),
+      user_(std::move(user)),
       rest_(host.services().scheduler),
       patience_(host.services().scheduler),
       doubts_(
@@ -39,7 +39,7 @@ void Member::attach() {
           [this](const std::string& why) {
             if (presence_ == Presence::joined) {
               host_.reporter().concerning(session_->call_id());
-              host_.reporter().log(Severity::info, "member", user_.id.str() + " left: " + why);
+              host_.reporter().log(Severity::info, "member", user_->id.str() + " left: " + why);
             }
             drop_session();
             after_event();
@@ -76,7 +76,7 @@ void Member::drop_session() {
 void Member::answered(const Change& change, bool in_dialog) {
   if (!affiliated) return;
   // A gateway's requests overlap, so that even an answer that arrives may be disregarded.
-  if (!user_.speaks_for.empty()) {
+  if (!user_->speaks_for.empty()) {
     doubts_.may_be_lost(change);
   } else if (in_dialog) {
     unacknowledged_.push_back(change);
@@ -101,7 +101,7 @@ void Member::note_presence() {
   if (now == presence_) return;
   if (now == Presence::joined) {
     host_.reporter().concerning(session_->call_id());
-    host_.reporter().log(Severity::info, "member", user_.id.str() + " joined");
+    host_.reporter().log(Severity::info, "member", user_->id.str() + " joined");
   }
   host_.count(std::exchange(presence_, now), now);
 }

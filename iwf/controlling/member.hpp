@@ -7,6 +7,9 @@
 
 namespace iwf::controlling {
 
+using UserPtr = std::shared_ptr<const UserSettings>;
+using Users = std::map<McpttId, UserPtr>;
+
 /// One MCPTT member of one group: its dialog, and the requests that bring it up to date. Members
 /// share no queue and no timer, so none of them can hold up another.
 class Member : Pinned {
@@ -41,9 +44,10 @@ class Member : Pinned {
     virtual void review() = 0;
   };
 
-  Member(Host& host, const UserSettings& user);
+  Member(Host& host, UserPtr user);
 
-  const UserSettings& user() const { return user_; }
+  const UserSettings& user() const { return *user_; }
+  void set_user(UserPtr user) { user_ = std::move(user); }
   Presence presence() const { return presence_; }
   /// Null unless it is invited, calling or joined.
   signalling::Session* session() const { return session_.get(); }
@@ -93,7 +97,7 @@ class Member : Pinned {
   signalling::Route route() const;
 
   Host& host_;
-  const UserSettings& user_;
+  UserPtr user_;
   Presence presence_ = Presence::absent;
   signalling::Sessions::Handle session_;
   /// We started the dialog, and have no final answer yet.

@@ -160,7 +160,7 @@ void Member::settle(std::optional<News::Ticket> ticket, const Response& response
   }
   const bool matters = ticket || host_.state().priority != Priority::normal;
   host_.reporter().log(matters && failures_ == 0 ? Severity::warning : Severity::debug, "member",
-                       fmt::format("{} {}: {}", user_.id.str(),
+                       fmt::format("{} {}: {}", user_->id.str(),
                                    failed ? "was not reached" : "refused", response.describe()));
   if (!failed || !matters || rest_.running()) return;
   const Duration wait = retry_delay(host_.services().settings.timers, ++failures_, response);
@@ -169,7 +169,7 @@ void Member::settle(std::optional<News::Ticket> ticket, const Response& response
 
 void Member::confirm(mcptt::Info info) {
   const Services& services = host_.services();
-  info.request_uri = Uri(info.calling_user.value_or(user_.id));
+  info.request_uri = Uri(info.calling_user.value_or(user_->id));
   info.calling_group = host_.settings().id;
   const signalling::Request receipt{signalling::Method::message,
                                     signalling::service_headers(services.settings.controlling_psi),
@@ -181,7 +181,7 @@ void Member::confirm(mcptt::Info info) {
 mcptt::Body Member::addressed(mcptt::Body body, bool invitation) const {
   const GroupSettings& group = host_.settings();
   if (!body.info) body.info.emplace();
-  body.info->request_uri = Uri(user_.id);
+  body.info->request_uri = Uri(user_->id);
   body.info->calling_group = group.id;
   if (invitation) body.info->session_type = session_type_of(group);
   return body;
@@ -189,7 +189,7 @@ mcptt::Body Member::addressed(mcptt::Body body, bool invitation) const {
 
 signalling::Route Member::route() const {
   const Settings& all = host_.services().settings;
-  return {user_.peer, all.controlling_psi, all.peer(user_.peer).participating_psi};
+  return {user_->peer, all.controlling_psi, all.peer(user_->peer).participating_psi};
 }
 
 }  // namespace iwf::controlling

@@ -26,12 +26,14 @@ Membership::Seat seat(const Member& member) {
 
 }  // namespace
 
-Role::Role(const Services& services) {
-  std::map<McpttId, const UserSettings*> users;
-  for (const auto& user : services.settings.users) users.emplace(user.id, &user);
-  for (const auto& group : services.settings.groups) {
-    if (!group.home) groups_.try_emplace(group.id, services, group, *this, users);
-  }
+void Role::read_users() {
+  users_.clear();
+  for (const auto& user : services_.settings.users)
+    users_.emplace(user.id, std::make_shared<const UserSettings>(user));
+}
+
+Group& Role::add(const GroupSettings& settings) {
+  return groups_.try_emplace(settings.id, services_, settings, *this, users_).first->second;
 }
 
 Group* Role::find(const GroupId& id) {
@@ -77,7 +79,7 @@ std::optional<Membership::Seat> Role::seat_of(const GroupId& id, const McpttId& 
 std::vector<Membership::Seat> Role::seats(const GroupId& id) {
   std::vector<Seat> all;
   if (const Group* const group = find(id)) {
-    for (const Member& member : group->members()) all.push_back(seat(member));
+    for (const auto& [user, member] : group->members()) all.push_back(seat(*member));
   }
   return all;
 }

@@ -9,8 +9,14 @@ namespace iwf::controlling {
 /// The controlling role: all the groups that are homed here.
 class Role final : public Membership {
  public:
-  explicit Role(const Services& services);
+  explicit Role(const Services& services) : services_(services) {}
 
+  /// Before any group is added, and whenever the users have changed.
+  void read_users();
+  const Users& users() const { return users_; }
+  /// The settings must last until remove().
+  Group& add(const GroupSettings& settings);
+  void remove(const GroupId& id) { groups_.erase(id); }
   /// Null if the group is not one of this role's.
   Group* find(const GroupId& id);
   /// An INVITE or MESSAGE for the controlling function.
@@ -24,6 +30,8 @@ class Role final : public Membership {
  private:
   Result<Group*, signalling::Response> addressee(const signalling::Incoming& incoming);
 
+  const Services& services_;
+  Users users_;
   std::map<GroupId, Group> groups_;
 };
 

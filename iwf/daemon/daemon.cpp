@@ -3,15 +3,17 @@
 #include <fmt/core.h>
 
 #include <csignal>
+#include <filesystem>
 #include <random>
 
 #include "iwf/daemon/capacity.hpp"
 #include "iwf/daemon/radio_feed.hpp"
-#include "iwf/gateway/gateway.hpp"
+#include "iwf/daemon/reloader.hpp"
+#include "iwf/daemon/service_manager.hpp"
 #include "iwf/journal/journal.hpp"
 #include "iwf/loop/guarded.hpp"
-#include "iwf/media/plane.hpp"
 #include "iwf/sip/sofia_stack.hpp"
+#include "iwf/status/log.hpp"
 #include "iwf/status/server.hpp"
 #include "iwf/trace/tracer.hpp"
 #include "iwf/web/server.hpp"
@@ -21,29 +23,6 @@ namespace {
 
 /// How long the last BYEs may take.
 constexpr Duration farewell = 1s;
-
-/// Each event goes to the log and the history, and to the watchers once the status socket is up.
-class Announcer final : public Events {
- public:
-  Announcer(Severity least, LogFormat format, Events& history)
-      : log_(least, STDERR_FILENO, format), history_(history) {}
-
-  void publish(const Event& event) override {
-    log_.publish(event);
-    history_.publish(event);
-    metrics.publish(event);
-    if (server) server->publish(event);
-    if (web) web->publish(event);
-  }
-
-  metrics::Collector metrics;
-  std::unique_ptr<status::Server> server;
-  std::unique_ptr<web::Server> web;
-
- private:
-  status::Log log_;
-  Events& history_;
-};
 
 std::vector<media::Plane::Neighbour> media_neighbours(const Settings& settings,
                                                       const sip::Network& network) {
@@ -57,90 +36,191 @@ std::vector<media::Plane::Neighbour> media_neighbours(const Settings& settings,
   return neighbours;
 }
 
-radio::AdapterProblem cannot_start(const Error& error) {
-  return {0, error.message};
+/// Puts what has started in its place, or returns why it has not.
+template <typename Part>
+std::optional<Error> place(std::unique_ptr<Part>& part, Result<std::unique_ptr<Part>> started) {
+  if (!started) return started.error();
+  part = std::move(*started);
+  return std::nullopt;
 }
+
+/// The parts, in the order in which they start. Each may use those above it.
+class Daemon final : Process, Events {
+ public:
+  Daemon(const std::string& path, Configuration configuration, std::optional<Severity> least)
+      : path_(path),
+        settings_(std::move(configuration.settings)),
+        host_(std::move(configuration.host)),
+        log_(least.value_or(settings_.log_level), STDERR_FILENO, settings_.log_format),
+        feed_(loop_, *host_, *this) {}
+
+  /// A part may publish as it ends, and must then find the others either whole or null.
+  ~Daemon() override {
+    socket_.reset();
+    web_.reset();
+    stop_radio_side();
+    reloader_.reset();
+    gateway_.reset();
+    plane_.reset();
+    stack_.reset();
+    tracer_.reset();
+    journal_.reset();
+  }
+
+  std::optional<radio::AdapterProblem> start() {
+    if (const auto error = start_gateway()) return {{0, error->message}};
+    const auto on_input = [this, tap = tracer_->tap()](radio::Input input) {
+      if (tap != nullptr) tap->on_input(input);
+      feed_.on_input(std::move(input));
+    };
+    if (auto problem = host_->start(on_input, std::bind_front(&RadioFeed::on_event, &feed_)))
+      return problem;
+    if (const auto error = start_outlets()) return {{0, error->message}};
+    return std::nullopt;
+  }
+
+  void run() {
+    publish({Severity::info, "daemon", fmt::format("iwfd {} is {}", IWF_VERSION, serving())});
+    ServiceManager::ready(serving());
+    run_guarded(loop_, *this);
+
+    ServiceManager::stopping();
+    publish({Severity::info, "daemon", "stopping"});
+    reloader_->close();
+    gateway_->shut_down();
+    loop_.run_until([this] { return gateway_->quiet(); }, farewell);
+    feed_.close();
+    plane_->stop();
+    loop_.run_until([] { return false; }, 1ms);
+  }
+
+ private:
+  std::optional<Error> start_gateway() {
+    if (auto error = status::check_free(settings_.status_socket)) return error;
+    loop_.on_termination([this] { loop_.stop(); });
+    loop_.on_hangup([this] { reload([](const ReloadReport&) {}); });
+    if (auto error = place(journal_, journal::Journal::open(loop_, settings_.state_dir,
+                                                            settings_.timers.history_limit)))
+      return error;
+    if (auto error = place(tracer_, trace::Tracer::start(loop_, settings_, *this))) return error;
+    Tap* const tap = tracer_->tap();
+    host_->set_tap(tap);
+
+    const auto network = sip::resolve_network(settings_);
+    if (auto error = place(stack_, sip::start_stack(loop_, network, *this, tap))) return error;
+    const media::Plane::Outlets outlets{
+        *host_, [this](AdapterId adapter) { return host_->capabilities(adapter).signals_open; },
+        std::bind_front(&RadioFeed::on_sign, &feed_), std::bind_front(&RadioFeed::on_event, &feed_),
+        tap};
+    if (auto error = place(
+            plane_, media::Plane::start(settings_, media_neighbours(settings_, network), outlets)))
+      return error;
+    provide_for_calls(settings_, plane_->capacity(), *this);
+
+    gateway_ = std::make_unique<Gateway>(
+        settings_,
+        Gateway::Outside{loop_.scheduler(), *stack_, *plane_, *host_, *this, journal_.get()},
+        std::random_device()());
+    journal_->report_to(gateway_->alarm_board());
+    gateway_->restore(journal_->take_restored());
+    feed_.attach(*gateway_, *plane_);
+    reloader_ =
+        std::make_unique<Reloader>(loop_, path_, settings_, *gateway_, static_cast<Events&>(*this),
+                                   std::bind_front(&Daemon::adopt, this));
+    return std::nullopt;
+  }
+
+  /// The status socket comes last: whoever finds it may take it that all is up.
+  std::optional<Error> start_outlets() {
+    const status::Sources sources{*gateway_, journal_.get(), gateway_.get(), this,
+                                  tracer_->traces()};
+    if (settings_.http) {
+      if (auto error = place(web_, web::Server::start(loop_, *settings_.http, sources, metrics_)))
+        return error;
+    }
+    return place(socket_, status::Server::start(loop_, settings_.status_socket, sources));
+  }
+
+  /// The plugins' threads reach into the parts below them, so they end first.
+  void stop_radio_side() {
+    feed_.close();
+    if (plane_) plane_->stop();
+    host_->stop();
+  }
+
+  void adopt(Settings next) {
+    if (next.log_level != settings_.log_level) log_.set_least(next.log_level);
+    // A large fleet takes a while to free, which the loop need not wait for.
+    std::thread([old = std::exchange(settings_, std::move(next))] {}).detach();
+    host_->follow_settings(settings_);
+    plane_->follow_settings(settings_);
+    gateway_->follow_settings();
+    tracer_->on_reload();
+    provide_for_calls(settings_, plane_->capacity(), *this);
+  }
+
+  std::string serving() const {
+    return fmt::format("serving {} groups, with SIP on {}", settings_.groups.size(),
+                       settings_.listen.front().str());
+  }
+
+  void publish(const Event& event) override {
+    log_.publish(event);
+    if (journal_) static_cast<Events&>(*journal_).publish(event);
+    metrics_.publish(event);
+    if (socket_) socket_->publish(event);
+    if (web_) web_->publish(event);
+  }
+
+  ProcessView view() const override {
+    const ReloadReport& standing = reloader_->standing();
+    return {IWF_VERSION,      settings_.domain,      path_, started_, log_.least(),
+            standing.waiting, standing.needs_restart};
+  }
+
+  void reload(Reloader::Done done) override {
+    ServiceManager::reloading();
+    reloader_->reload([this, done = std::move(done)](const ReloadReport& report) {
+      ServiceManager::ready(serving());
+      done(report);
+    });
+  }
+
+  void set_log_level(Severity least) override {
+    publish({Severity::warning, "operator",
+             fmt::format("the operator sets the log level to {}", status::name(least))});
+    log_.set_least(least);
+  }
+
+  const std::string path_;
+  const WallTime started_ = wall_time();
+  Settings settings_;
+  std::unique_ptr<radio::Host> host_;
+  status::Log log_;
+  metrics::Collector metrics_;
+  Loop loop_;
+  ServiceManager manager_{loop_.scheduler()};
+  RadioFeed feed_;
+  std::unique_ptr<journal::Journal> journal_;
+  std::unique_ptr<trace::Tracer> tracer_;
+  std::unique_ptr<signalling::Stack> stack_;
+  std::unique_ptr<media::Plane> plane_;
+  std::unique_ptr<Gateway> gateway_;
+  std::unique_ptr<Reloader> reloader_;
+  std::unique_ptr<web::Server> web_;
+  std::unique_ptr<status::Server> socket_;
+};
 
 }  // namespace
 
-std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host& host,
-                                           Severity least_logged) {
-  if (const auto error = status::check_free(settings.status_socket)) return cannot_start(*error);
-  Loop loop;
-  loop.on_termination([&] { loop.stop(); });
+std::optional<radio::AdapterProblem> serve(const std::string& path, Configuration configuration,
+                                           std::optional<Severity> least_logged) {
   // A limit on the size of files is then a failed write, like a full disk.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
-  const auto opened =
-      journal::Journal::open(loop, settings.state_dir, settings.timers.history_limit);
-  if (!opened) return cannot_start(opened.error());
-  journal::Journal& journal = **opened;
-  Announcer events(least_logged, settings.log_format, journal);
-  const auto tracer = trace::Tracer::start(loop, settings, events);
-  if (!tracer) return cannot_start(tracer.error());
-  Tap* const tap = (*tracer)->tap();
-  host.set_tap(tap);
-
-  const auto network = sip::resolve_network(settings);
-  const auto stack = sip::start_stack(loop, network, events, tap);
-  if (!stack) return cannot_start(stack.error());
-
-  std::optional<Gateway> started_gateway;
-  RadioFeed feed(loop, host, events);
-  const auto on_event = [&](Event event) { feed.on_event(std::move(event)); };
-  const auto plane = media::Plane::start(
-      settings, media_neighbours(settings, network),
-      {host, [&](AdapterId adapter) { return host.capabilities(adapter).signals_open; },
-       [&](radio::Channel channel, Sign sign) { feed.on_sign(channel, std::move(sign)); }, on_event,
-       tap});
-  if (!plane) return cannot_start(plane.error());
-  provide_for_calls(settings, (*plane)->capacity(), events);
-  // Its sessions hold ports of the plane, so it must end first.
-  const std::unique_ptr<std::optional<Gateway>, void (*)(std::optional<Gateway>*)> ends_first(
-      &started_gateway, [](std::optional<Gateway>* gateway) { gateway->reset(); });
-  Gateway& gateway = started_gateway.emplace(
-      settings, Gateway::Outside{loop.scheduler(), **stack, **plane, host, events, &journal},
-      std::random_device()());
-  journal.report_to(gateway.alarm_board());
-  gateway.restore(journal.take_restored());
-
-  feed.attach(gateway, **plane);
-  // The plugins' threads post to the loop, so they must end before it does.
-  const auto stop_adapters = [&](radio::Host* running) {
-    feed.close();
-    running->stop();
-  };
-  const std::unique_ptr<radio::Host, decltype(stop_adapters)> started(&host, stop_adapters);
-  auto problem = host.start(
-      [&](radio::Input input) {
-        if (tap != nullptr) tap->on_input(input);
-        feed.on_input(std::move(input));
-      },
-      on_event);
-  if (problem) return problem;
-
-  const status::Sources sources{gateway, &journal, &gateway, nullptr, (*tracer)->traces()};
-  if (settings.http) {
-    auto web = web::Server::start(loop, *settings.http, sources, events.metrics);
-    if (!web) return cannot_start(web.error());
-    events.web = std::move(*web);
-  }
-  auto server = status::Server::start(loop, settings.status_socket, sources);
-  if (!server) return cannot_start(server.error());
-  events.server = std::move(*server);
-  events.publish({Severity::info, "daemon",
-                  fmt::format("iwfd {} is serving {} groups, with SIP on {}", IWF_VERSION,
-                              settings.groups.size(), settings.listen.front().str())});
-
-  run_guarded(loop, events);
-  events.publish({Severity::info, "daemon", "stopping"});
-  gateway.shut_down();
-  loop.run_until([&] { return gateway.quiet(); }, farewell);
-  feed.close();
-  (*plane)->stop();
-  loop.run_until([] { return false; }, 1ms);
-  events.web.reset();
-  events.server.reset();
-  return std::nullopt;
+  Daemon daemon(std::filesystem::absolute(path), std::move(configuration), least_logged);
+  auto problem = daemon.start();
+  if (!problem) daemon.run();
+  return problem;
 }
 
 }  // namespace iwf

@@ -1,13 +1,12 @@
 #pragma once
 
-#include "iwf/base/settings.hpp"
-#include "iwf/radio/host.hpp"
-#include "iwf/status/log.hpp"
+#include "iwf/daemon/configuration.hpp"
 
 namespace iwf {
 
 /// Binds everything and serves until SIGTERM or SIGINT. Returns what kept it from starting.
-std::optional<radio::AdapterProblem> serve(const Settings& settings, radio::Host& host,
-                                           Severity least_logged);
+/// `least_logged` overrides the configuration's.
+std::optional<radio::AdapterProblem> serve(const std::string& path, Configuration configuration,
+                                           std::optional<Severity> least_logged);
 
 }  // namespace iwf

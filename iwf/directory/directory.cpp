@@ -9,8 +9,9 @@
 
 namespace iwf {
 
-Directory::Directory(const Settings& settings) : settings_(settings) {
-  for (const auto& [domain, radios] : settings.radios) {
+void Directory::follow_settings() {
+  given_ids_.clear();
+  for (const auto& [domain, radios] : settings_.radios) {
     for (const auto& [number, radio] : radios) {
       if (!radio.id.empty()) given_ids_.emplace(radio.id, number);
     }

@@ -11,7 +11,9 @@ namespace iwf {
 /// Who is who: the radios' MCPTT IDs, names and rights.
 class Directory : Pinned {
  public:
-  explicit Directory(const Settings& settings);
+  explicit Directory(const Settings& settings) : settings_(settings) { follow_settings(); }
+  /// They have changed in place.
+  void follow_settings();
 
   /// None for a radio outside the adapter's `radios`. An unidentified one has the gateway's ID.
   std::optional<McpttId> id_of(AdapterId adapter, RadioId radio) const;

@@ -66,6 +66,31 @@ Radio& Roster::heard(radio::Channel channel, RadioId radio) {
   return found;
 }
 
+std::vector<RadioId> Roster::bound_to_their_ids(const Directory& next) const {
+  std::vector<RadioId> bound;
+  for (const auto& [channel, talkers] : channels_) {
+    for (const auto& [id, radio] : talkers) {
+      const bool calm = radio.waiting == 0 && radio.mea == mcptt::Mea::no_alert &&
+                        radio.megc == mcptt::Megc::capable && radio.migc == mcptt::Migc::capable &&
+                        !radio.initiator;
+      if (calm && !channel.is_private()) continue;
+      if (next.id_of(channel.adapter, id) != directory_.id_of(channel.adapter, id))
+        bound.push_back(id);
+    }
+  }
+  return bound;
+}
+
+void Roster::follow_directory() {
+  for (auto& [channel, talkers] : channels_) {
+    for (auto& [number, radio] : talkers) {
+      const auto id = directory_.id_of(channel.adapter, number);
+      radio.id = id.value_or(settings_.gateway_id);
+      radio.guest = !id;
+    }
+  }
+}
+
 const Radio* Roster::find(radio::Channel channel, RadioId radio) const {
   const auto talkers = channels_.find(channel);
   if (talkers == channels_.end()) return nullptr;

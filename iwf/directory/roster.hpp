@@ -60,6 +60,10 @@ class Roster : Pinned {
   const RadioUser* user_of(AdapterId adapter, RadioId radio) const;
   /// For a private line that has ended.
   void forget(radio::Channel channel);
+  /// The radios that call for help, or have a private line, under another ID than `next` gives.
+  std::vector<RadioId> bound_to_their_ids(const Directory& next) const;
+  /// Takes the IDs from the directory anew. No radio may be bound to an old one.
+  void follow_directory();
   std::size_t size() const { return size_; }
   Talkers& on(radio::Channel channel) { return channels_[channel]; }
   std::vector<RadioView> view() const;

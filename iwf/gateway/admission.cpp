@@ -12,6 +12,8 @@ constexpr Duration calm_time = 5s;
 /// A peer may spend this much of its rate at once.
 constexpr double burst_seconds = 2;
 
+}  // namespace
+
 /// Any indication counts, since a cancel that is turned away is not tried again.
 bool concerns_a_call_for_help(const signalling::Request& request) {
   const auto& info = request.body.info;
@@ -21,7 +23,13 @@ bool concerns_a_call_for_help(const signalling::Request& request) {
   return info->emergency == true || info->alert == true || info->imminent_peril == true;
 }
 
-}  // namespace
+bool Admission::is_ordinary(const radio::Request& request) const {
+  const RadioUser* const user = services_.roster.user_of(request.channel.adapter, request.radio);
+  const Radio* const known = services_.roster.find(request.channel, request.radio);
+  const RadioUser* const person = known ? known->user : user;
+  const bool promoted = person && person->mes == mcptt::Mes::set;
+  return request.action == radio::Action::ptt && request.priority == Priority::normal && !promoted;
+}
 
 Admission::Admission(const Services& services, Alarms& alarms)
     : services_(services),
@@ -50,10 +58,7 @@ std::optional<signalling::Response> Admission::refusal(const signalling::Incomin
 std::optional<std::string> Admission::refusal(const radio::Request& request, std::size_t open) {
   const Roster& roster = services_.roster;
   const Radio* const known = roster.find(request.channel, request.radio);
-  const bool promoted =
-      request.action == radio::Action::ptt && known && known->user->mes == mcptt::Mes::set;
-  const bool ordinary =
-      request.action == radio::Action::ptt && request.priority == Priority::normal && !promoted;
+  const bool ordinary = is_ordinary(request);
   std::string cause;
   if (open >= (ordinary ? most_open_requests : most_open_calls_for_help)) {
     cause = "too many requests of this group are waiting";

@@ -5,6 +5,8 @@
 
 namespace iwf {
 
+bool concerns_a_call_for_help(const signalling::Request& request);
+
 /// Turns ordinary work away while there is too much, so that calls for help are still served.
 class Admission : Pinned {
  public:
@@ -21,6 +23,8 @@ class Admission : Pinned {
   std::optional<signalling::Response> refusal(const signalling::Incoming& incoming);
   /// `open` counts the undecided requests of its group.
   std::optional<std::string> refusal(const radio::Request& request, std::size_t open);
+  /// A key-up that is no call for help, and that its radio's state does not make one.
+  bool is_ordinary(const radio::Request& request) const;
   /// Shows the alarm, for work that was turned away elsewhere.
   void note_refusal(const std::string& cause);
 

@@ -6,11 +6,10 @@
 #include "mcptt/message_kind.hpp"
 
 namespace iwf {
+
 namespace {
 
-std::string line_name(RadioId radio, const McpttId& user) {
-  return fmt::format("private line of radio {} and {}", number(radio), user.str());
-}
+constexpr auto draining_words = "the gateway is draining";
 
 }  // namespace
 
@@ -34,15 +33,8 @@ Gateway::Gateway(const Settings& settings, const Outside& outside, std::uint64_t
       responder_(services_, tracker_) {
   for (const auto& adapter : settings.adapters) links_.push_back({adapter.name});
   sessions_.limit_to(settings.most_dialogs);
-  for (const auto& group : settings.groups) {
-    if (auto* const remote = participating_.find(group.id)) {
-      routes_.emplace(group.channel, Route{&group, remote});
-      remote->on_refused = [this, &group](const McpttId& user, const auto& response) {
-        client_.refused(group, user, response);
-      };
-    }
-    if (!group.home) routes_.emplace(group.channel, Route{&group, controlling_.find(group.id)});
-  }
+  controlling_.read_users();
+  for (const auto& group : settings.groups) add_group(group);
   outside.stack.on_unknown_dialog = [this](PeerId peer) { client_.suspect(peer); };
   outside.stack.report_to(&alarms_);
   stack_.on_request([this](auto incoming) { on_sip_request(std::move(incoming)); });
@@ -74,49 +66,9 @@ void Gateway::on_link(const radio::LinkState& link) {
     alarms_.raise(name, "its link is down" + detail);
   }
   for (const auto& [channel, route] : routes_) {
-    if (channel.adapter == link.adapter)
-      std::visit([&](auto* one) { one->on_link(link.up); }, route.group);
+    if (channel.adapter == link.adapter) route.visit([&](auto& group) { group.on_link(link.up); });
   }
   private_.on_link(link.adapter, link.up);
-}
-
-void Gateway::restore(const Records& records) {
-  for (const auto& kept : records.affiliations) {
-    controlling::Group* const group = controlling_.find(kept.group);
-    controlling::Member* const member = group ? group->member_for(kept.user) : nullptr;
-    if (member && member->user().id == kept.user) member->affiliated = kept.affiliated;
-  }
-  for (const GroupRecord& kept : records.groups) {
-    keeper_.remember(kept);
-    if (kept.line) {
-      if (const auto error = private_.restore(kept)) {
-        alarms_.raise(line_name(kept.line->radio, kept.line->user),
-                      "it has a stored call for help, but " + error->message);
-      }
-    } else if (auto* const remote = participating_.find(kept.id)) {
-      remote->restore(kept);
-    } else if (auto* const local = controlling_.find(kept.id)) {
-      local->restore(kept);
-    } else if (kept.emergency || kept.peril || !kept.alerts.empty() || !kept.undelivered.empty()) {
-      alarms_.raise("group " + kept.id.str(),
-                    "it has a stored call for help, but is not in the configuration");
-    }
-  }
-  follow_restored();
-}
-
-std::vector<AlarmView> Gateway::alarms() const {
-  auto rows = alarms_.view();
-  const auto add = [&](std::string name, std::size_t failing) {
-    rows.push_back({std::move(name), fmt::format("undelivered calls for help: {}", failing)});
-  };
-  for (const GroupView& group : groups()) {
-    if (group.failing > 0) add("group " + group.id.str(), group.failing);
-  }
-  for (const CallView& line : private_.view()) {
-    if (line.failing > 0) add(line_name(line.radio, line.user), line.failing);
-  }
-  return rows;
 }
 
 void Gateway::on_sign(radio::Channel channel, const Sign& sign) {
@@ -125,7 +77,15 @@ void Gateway::on_sign(radio::Channel channel, const Sign& sign) {
     if (auto* const line = private_.find(channel)) line->on_sign(sign);
     return;
   }
-  std::visit([&](auto* group) { group->on_sign(sign); }, routes_.at(channel).group);
+  const auto found = routes_.find(channel);
+  if (found == routes_.end()) return;
+  Route& route = found->second;
+  if (const auto* talking = std::get_if<sign::Talking>(&sign)) route.talker = talking->user;
+  route.visit([&](auto& group) { group.on_sign(sign); });
+  // A chat call has no end of its own.
+  if (draining_ && std::holds_alternative<sign::Idle>(sign) && is_at_rest(channel)) {
+    route.visit([](auto& group) { group.release(draining_words); });
+  }
 }
 
 std::optional<std::string> Gateway::hand_to_group(const radio::Request& request) {
@@ -137,10 +97,10 @@ std::optional<std::string> Gateway::hand_to_group(const radio::Request& request)
     return "that is for private calls";
   }
   const Route& route = found->second;
-  const auto open = std::visit([](auto* group) { return group->open_requests(); }, route.group);
+  const auto open = route.visit([](auto& group) { return group.open_requests(); });
   if (auto refusal = admission_.refusal(request, open)) return refusal;
-  client_.heard(*route.settings, request.radio);
-  std::visit([&](auto* group) { group->on_radio(request); }, route.group);
+  client_.heard(route.settings, request.radio);
+  route.visit([&](auto& group) { group.on_radio(request); });
   return std::nullopt;
 }
 
@@ -156,7 +116,9 @@ std::optional<std::string> Gateway::hand_to_line(const radio::Request& request) 
 
 void Gateway::on_radio_request(const radio::Request& request) {
   const bool line = request.channel.is_private();
+  const bool drained = draining_ && admission_.is_ordinary(request) && is_drained(request.channel);
   const auto refusal = stopping_ ? "the gateway is stopping"
+                       : drained ? draining_words
                        : line    ? hand_to_line(request)
                                  : hand_to_group(request);
   if (!refusal) return;
@@ -190,6 +152,9 @@ void Gateway::on_sip_request(std::unique_ptr<signalling::Incoming> incoming) {
       mcptt::classify_message(incoming->request().body) == mcptt::MessageKind::location_request) {
     return responder_.on_request(*incoming);
   }
+  // Not 503, which would keep the peer from sending us its emergencies too (RFC 3261 21.5.4).
+  if (draining_ && is_drained(incoming->request()))
+    return incoming->reply(signalling::refusal(480, draining_words));
   const auto function = function_for(*incoming, services_);
   if (!function) return incoming->reply(function.error());
   if (private_calls::is_private(incoming->request(), services_)) {
@@ -207,26 +172,6 @@ void Gateway::shut_down() {
   participating_.shut_down();
   controlling_.shut_down();
   private_.shut_down();
-}
-
-std::vector<GroupView> Gateway::groups() const {
-  std::vector<GroupView> rows;
-  rows.reserve(routes_.size());
-  for (const auto& settings : services_.settings.groups) {
-    rows.push_back(
-        std::visit([](auto* group) { return group->view(); }, routes_.at(settings.channel).group));
-    rows.back().affiliation = client_.state(settings);
-  }
-  return rows;
-}
-
-std::vector<CallView> Gateway::calls() const {
-  std::vector<CallView> rows = private_.view();
-  for (const auto& [channel, route] : routes_) {
-    CallView call = std::visit([](auto* group) { return group->call_view(); }, route.group);
-    if (call.state != "none") rows.push_back(std::move(call));
-  }
-  return rows;
 }
 
 }  // namespace iwf

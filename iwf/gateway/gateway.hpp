@@ -39,6 +39,19 @@ class Gateway final : public Overview, public Controls {
   bool quiet() const { return sessions_.size() == 0 && keeper_.quiet(); }
 
   Result<CancelReceipt> cancel(const CancelOrder& order) override;
+  Result<std::size_t> release(const ReleaseOrder& order) override;
+  void drain(bool on) override;
+  bool draining() const override { return draining_; }
+
+  /// Whether the group on this channel can go without the loss of anything but a silent chat call.
+  bool is_at_rest(radio::Channel channel) const;
+  bool has_incident(radio::Channel channel) const;
+  const Roster& roster() const { return roster_; }
+  /// They have changed in place, as far as merge() allows.
+  void follow_settings();
+
+  std::vector<IncidentView> incidents() const override;
+  std::string name_of(const McpttId& user) const override;
   std::vector<AdapterView> adapters() const override { return links_; }
   std::vector<GroupView> groups() const override;
   std::vector<RadioView> radios() const override { return roster_.view(); }
@@ -55,9 +68,28 @@ class Gateway final : public Overview, public Controls {
 
  private:
   struct Route {
-    const GroupSettings* settings = nullptr;
+    /// The group's own copy, which stays where it is over a reload.
+    GroupSettings settings;
     std::variant<participating::Group*, controlling::Group*> group;
+    McpttId talker;
+
+    template <typename Visitor>
+    auto visit(const Visitor& visitor) const {
+      return std::visit([&](auto* one) { return visitor(*one); }, group);
+    }
+    std::optional<Priority> engagement() const {
+      return visit([](const auto& one) { return one.engagement(); });
+    }
   };
+
+  // gateway_settings.cpp: which groups there are.
+  void add_group(const GroupSettings& settings);
+  void remove_group(radio::Channel channel);
+  void place_restored();
+
+  // gateway_operator.cpp: draining.
+  bool is_drained(radio::Channel channel) const;
+  bool is_drained(const signalling::Request& invite);
 
   void on_link(const radio::LinkState& link);
   void on_radio_request(const radio::Request& request);
@@ -77,6 +109,7 @@ class Gateway final : public Overview, public Controls {
   signalling::Sessions sessions_;
   Services services_;
   Admission admission_;
+  std::map<radio::Channel, Route> routes_;
   participating::Role participating_;
   controlling::Role controlling_;
   private_calls::Role private_;
@@ -84,10 +117,15 @@ class Gateway final : public Overview, public Controls {
   affiliation::Client client_;
   location::Tracker tracker_;
   location::Responder responder_;
-  std::map<radio::Channel, Route> routes_;
+  /// What was stored for groups that the configuration does not have.
+  Records unplaced_;
   std::vector<AdapterView> links_;
   std::uint64_t orders_ = 0;
+  bool draining_ = false;
   bool stopping_ = false;
 };
+
+/// As alarms name a private line.
+std::string line_name(RadioId radio, const McpttId& user);
 
 }  // namespace iwf

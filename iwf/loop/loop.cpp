@@ -6,6 +6,7 @@
 #include <boost/asio/post.hpp>
 #include <boost/asio/signal_set.hpp>
 #include <csignal>
+#include <list>
 
 namespace iwf {
 namespace asio = boost::asio;
@@ -50,14 +51,14 @@ class DescriptorWatch final : public Loop::Watch {
 struct Loop::Parts {
   asio::io_context context{1};
   asio::executor_work_guard<asio::io_context::executor_type> work{context.get_executor()};
-  std::optional<asio::signal_set> signals;
+  std::list<asio::signal_set> signals;
   bool stopped = false;
 
-  void await_signal(std::function<void()> handler) {
-    signals->async_wait([this, handler = std::move(handler)](const boost::system::error_code& error,
-                                                             int /*signal*/) {
+  static void await_signal(asio::signal_set& set, std::function<void()> handler) {
+    set.async_wait([&set, handler = std::move(handler)](const boost::system::error_code& error,
+                                                        int /*signal*/) {
       if (error) return;
-      await_signal(handler);
+      await_signal(set, handler);
       handler();
     });
   }
@@ -79,8 +80,11 @@ std::unique_ptr<Loop::Watch> Loop::watch(int descriptor, std::function<void()> o
 }
 
 void Loop::on_termination(std::function<void()> handler) {
-  parts_->signals.emplace(context(), SIGINT, SIGTERM);
-  parts_->await_signal(std::move(handler));
+  Parts::await_signal(parts_->signals.emplace_back(context(), SIGINT, SIGTERM), std::move(handler));
+}
+
+void Loop::on_hangup(std::function<void()> handler) {
+  Parts::await_signal(parts_->signals.emplace_back(context(), SIGHUP), std::move(handler));
 }
 
 void Loop::run() {

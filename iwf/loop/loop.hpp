@@ -32,6 +32,8 @@ class Loop : Pinned {
   std::unique_ptr<Watch> watch(int descriptor, std::function<void()> on_readable);
   /// Calls the handler on the loop at each SIGINT or SIGTERM.
   void on_termination(std::function<void()> handler);
+  /// The same for SIGHUP.
+  void on_hangup(std::function<void()> handler);
 
   /// Runs until stop(). An exception leaves through here, and run() may then be called again.
   void run();

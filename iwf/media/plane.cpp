@@ -7,6 +7,19 @@
 #include "iwf/media/leg_sockets.hpp"
 
 namespace iwf::media {
+namespace {
+
+/// What the bridges read. The radios are many, and not among it.
+Settings part_for_bridges(const Settings& all) {
+  return {.gateway_id = all.gateway_id,
+          .speech_mode = all.speech_mode,
+          .private_calls_at_peer = all.private_calls_at_peer,
+          .timers = all.timers,
+          .groups = all.groups,
+          .users = all.users};
+}
+
+}  // namespace
 
 /// The signalling thread's handle on one leg.
 class Plane::End final : public signalling::MediaEnd {
@@ -44,7 +57,8 @@ Plane::Plane(const Settings& settings, std::vector<Neighbour> neighbours, Outlet
       on_event_(std::move(outlets.on_event)),
       tap_(outlets.tap),
       pool_(settings),
-      context_{settings,
+      settings_(part_for_bridges(settings)),
+      context_{settings_,
                loop_.scheduler(),
                outlets.radios,
                *this,
@@ -95,6 +109,14 @@ bool Plane::on_radio(const radio::Input& input) {
     bridges_.on_radio(input);
   });
   return true;
+}
+
+void Plane::follow_settings(const Settings& settings) {
+  loop_.post([this, part = part_for_bridges(settings)]() mutable {
+    settings_ = std::move(part);
+    const std::lock_guard lock(mutex_);
+    bridges_.follow_settings();
+  });
 }
 
 void Plane::refuse(const radio::Request& request) {

@@ -46,6 +46,8 @@ class Plane final : public MediaPlane, Events {
   void refuse(const radio::Request& request);
 
   // From the signalling thread.
+  /// Before the roles use a new group.
+  void follow_settings(const Settings& settings);
   Result<std::unique_ptr<signalling::MediaEnd>> open(const signalling::MediaUse& use) override;
   void cue(radio::Channel channel, Cue cue) override;
   std::vector<Count> counts() const override { return counters_.list(); }
@@ -74,6 +76,7 @@ class Plane final : public MediaPlane, Events {
   bridge::LegId last_leg_ = 0;
 
   // The media thread's.
+  Settings settings_;
   bridge::Context context_;
   bridge::Bridges bridges_;
   std::map<bridge::LegId, std::unique_ptr<LegSockets>> legs_;

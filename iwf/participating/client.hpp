@@ -18,6 +18,15 @@ class Client : Pinned {
   void move_alert(RadioId number, const Position& position);
   std::size_t open_requests() const { return reporter_.open_requests(); }
   virtual void cancel(const CancelOrder& order, CancelReceipt& receipt);
+  /// Ends the call, and the ordinary key-ups that wait for it. What calls for help stays.
+  virtual void release(const std::string& why);
+  /// Of the call that is up or on its way; none if there is none.
+  std::optional<Priority> engagement() const;
+  /// No call for help stands, and no request or commit is under way.
+  bool at_rest() const {
+    return backlog_.jobs().empty() && !reporter_.unrecorded() && record().blank();
+  }
+  std::vector<IncidentView> incidents() const;
   void on_link(bool up) { state_.on_link(up); }
   /// Before anything else has happened.
   virtual void restore(const GroupRecord& record);

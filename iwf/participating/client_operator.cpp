@@ -46,4 +46,44 @@ void Client::cancel(const CancelOrder& order, CancelReceipt& receipt) {
   }
 }
 
+std::optional<Priority> Client::engagement() const {
+  std::optional<Priority> priority;
+  if (!dialogs_.empty()) priority = call_priority();
+  for (const Job& job : backlog_.jobs()) {
+    if (job.action == Action::ptt)
+      priority = std::max(priority.value_or(job.priority), job.priority);
+  }
+  return priority;
+}
+
+void Client::release(const std::string& why) {
+  drop_all(why);
+  backlog_.fail_normal_calls({false, why});
+  advance();
+}
+
+std::vector<IncidentView> Client::incidents() const {
+  auto rows = state_.incidents();
+  const auto add = [&](std::string_view kind, const Job& job) {
+    const auto standing = std::find_if(rows.begin(), rows.end(), [&](const IncidentView& row) {
+      return row.kind == kind && row.radio == job.radio->number;
+    });
+    if (standing == rows.end()) {
+      rows.push_back({.kind = kind,
+                      .user = job.radio->id,
+                      .radio = job.radio->number,
+                      .position = job.position,
+                      .since = job.asked});
+    } else if (job.failures > 0 && !job.moves) {
+      // It is being said again because the peer may have lost it.
+      standing->delivered = false;
+    }
+  };
+  for (const Job& job : backlog_.jobs()) {
+    if (job.raises_emergency() || job.raises_peril()) add(name(job.priority), job);
+    if (job.raises_alert()) add("alert", job);
+  }
+  return rows;
+}
+
 }  // namespace iwf::participating

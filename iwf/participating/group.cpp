@@ -4,6 +4,7 @@ namespace iwf::participating {
 
 Group::Group(const Services& services, const GroupSettings& settings, Pacer& pacer)
     : Client(services, settings),
+      joins_(settings.auto_join),
       rejoin_(services.scheduler),
       pacer_(pacer),
       join_(pacer, [this] { join(); }) {

@@ -17,6 +17,8 @@ class Group final : public Client {
   /// From the group's home, for a user that the gateway serves.
   void on_invite(std::unique_ptr<signalling::Incoming> invite);
   void shut_down() override;
+  /// Whether auto_join may start a call.
+  void may_join(bool may);
 
  private:
   signalling::Side side() const override;
@@ -39,6 +41,7 @@ class Group final : public Client {
   void join();
   void on_joined(const signalling::Response& response);
 
+  bool joins_;
   Timer rejoin_;
   Pacer& pacer_;
   Pacer::Turn join_;

@@ -5,8 +5,16 @@
 
 namespace iwf::participating {
 
+void Group::may_join(bool may) {
+  const bool joins = may && settings_.auto_join;
+  if (std::exchange(joins_, joins) == joins) return;
+  joining_.reset();
+  join_.stop();
+  if (joins && !engagement()) join_.ask();
+}
+
 void Group::keep_joined() {
-  if (!settings_.auto_join) return;
+  if (!joins_) return;
   const auto& jobs = backlog_.jobs();
   const bool needless =
       !dialogs_.empty() ||

@@ -25,6 +25,8 @@ class GroupState {
   Priority priority() const;
   std::vector<McpttId> alerts() const;
   std::vector<AlertView> alert_details() const;
+  /// What is confirmed: its kind, user, radio, position and time.
+  std::vector<IncidentView> incidents() const;
   /// Whether the controlling function holds this very alert.
   bool has_alert(const McpttId& user, const std::optional<Position>& position) const;
   /// Whether another radio has an alert under this radio's ID, which is then the gateway's.

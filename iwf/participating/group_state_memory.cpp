@@ -26,6 +26,41 @@ void GroupState::on_link(bool up) {
   reporter_.link_restored(standing);
 }
 
+std::vector<IncidentView> GroupState::incidents() const {
+  std::vector<IncidentView> rows;
+  const auto add = [&](std::string_view kind, const McpttId& user, std::optional<RadioId> radio,
+                       WallTime since) {
+    const auto alert = alerts_.find(user);
+    rows.push_back({.kind = kind,
+                    .user = user,
+                    .radio = radio,
+                    .position = alert == alerts_.end() ? std::nullopt : alert->second.position,
+                    .since = since,
+                    .delivered = true});
+  };
+  // Radios with no ID of their own share the gateway's, so each needs its row.
+  const auto add_each = [&](std::string_view kind, const McpttId& user, WallTime since,
+                            const auto& holds) {
+    bool named = false;
+    for (const auto& [number, radio] : radios_) {
+      if (!holds(radio)) continue;
+      add(kind, radio.id, number, since);
+      named = named || radio.id == user;
+    }
+    if (!named) add(kind, user, std::nullopt, since);
+  };
+  if (priority() != Priority::normal) {
+    add_each(name(priority()), raised_by_, since_, [&](const Radio& radio) {
+      return in_emergency() ? radio.megc == mcptt::Megc::granted : radio.initiator;
+    });
+  }
+  for (const auto& [user, alert] : alerts_) {
+    add_each("alert", user, alert.since,
+             [&id = user](const Radio& radio) { return radio.id == id && holds_alert(radio); });
+  }
+  return rows;
+}
+
 GroupRecord GroupState::record(const GroupId& id) const {
   GroupRecord record{id, in_emergency(), in_peril()};
   if (priority() != Priority::normal) {

@@ -62,6 +62,7 @@ struct Job : Wish {
   std::vector<radio::Request> waiters;
   /// Since when it has been free to go, but for other jobs.
   Time due;
+  WallTime asked = wall_time();
   /// It has gone out at least once, so its states are pending.
   bool sent = false;
   /// Sent even if the states say that there is no need.

@@ -7,12 +7,9 @@ namespace iwf::participating {
 using mcptt::WarningCode;
 using signalling::refusal;
 
-Role::Role(const Services& services) : services_(services) {
-  for (const auto& group : services.settings.groups) {
-    if (!group.home) continue;
-    Pacer& pacer = join_pacers_.try_emplace(*group.home, services.scheduler).first->second;
-    groups_.try_emplace(group.id, services, group, pacer);
-  }
+Group& Role::add(const GroupSettings& settings) {
+  Pacer& pacer = join_pacers_.try_emplace(settings.home.value(), services_.scheduler).first->second;
+  return groups_.try_emplace(settings.id, services_, settings, pacer).first->second;
 }
 
 Group* Role::find(const GroupId& id) {

@@ -9,8 +9,11 @@ namespace iwf::participating {
 /// The participating role: all the groups that are homed at peers.
 class Role : Pinned {
  public:
-  explicit Role(const Services& services);
+  explicit Role(const Services& services) : services_(services) {}
 
+  /// The settings must last until remove().
+  Group& add(const GroupSettings& settings);
+  void remove(const GroupId& id) { groups_.erase(id); }
   /// Null if the group is not one of this role's.
   Group* find(const GroupId& id);
   /// An INVITE or MESSAGE for the terminating participating function.

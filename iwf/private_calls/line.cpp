@@ -45,16 +45,6 @@ CallView Line::view() const {
   return view;
 }
 
-std::optional<Priority> Line::engagement() const {
-  std::optional<Priority> priority;
-  if (!dialogs_.empty()) priority = call_priority();
-  for (const Job& job : backlog_.jobs()) {
-    if (job.action == Action::ptt)
-      priority = std::max(priority.value_or(job.priority), job.priority);
-  }
-  return priority;
-}
-
 signalling::Side Line::side_as(bool controls) const {
   const Settings& all = services_.settings;
   const Uri& psi = controls ? all.controlling_psi : all.participating_psi;
@@ -257,9 +247,7 @@ void Line::release(const std::string& why) {
   if (ringing()) {
     turn_down(signalling::refusal(486, mcptt::WarningCode::too_many_private_calls), why);
   }
-  drop_all(why);
-  backlog_.fail_normal_calls({false, why});
-  advance();
+  Client::release(why);
 }
 
 void Line::review() {

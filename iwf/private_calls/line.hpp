@@ -32,8 +32,6 @@ class Line final : public participating::Client {
   const Party& user() const { return user_; }
   const Radio& radio() const { return radio_; }
   CallView view() const;
-  /// Of the call that is up or on its way; none if there is none.
-  std::optional<Priority> engagement() const;
   /// Nothing would be lost with it.
   bool unused() const { return engagement() == std::nullopt && record().blank(); }
   bool can_go() const { return unused() && !reporter_.unrecorded(); }
@@ -42,8 +40,7 @@ class Line final : public participating::Client {
   void cancel(const CancelOrder& order, CancelReceipt& receipt) override;
   void restore(const GroupRecord& record) override;
   void shut_down() override;
-  /// Ends the call, and the ordinary key-ups that wait for it. An emergency stands.
-  void release(const std::string& why);
+  void release(const std::string& why) override;
 
   /// With `controls`, the request is for the gateway's controlling function.
   void on_invite(std::unique_ptr<signalling::Incoming> invite, bool controls);

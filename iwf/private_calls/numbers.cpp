@@ -4,19 +4,49 @@ namespace iwf::private_calls {
 
 Numbers::Numbers(const Settings& settings)
     : settings_(settings), spare_(settings.spare_numbers), next_spare_(spare_.first) {
-  for (const UserSettings& user : settings.users) {
-    users_.emplace(user.id, &user);
-    if (!user.speaks_for.empty()) domains_.emplace(user.speaks_for, &user);
-    if (user.radio_id == RadioId::unidentified) continue;
-    const Entry entry{{user.id, user.peer, &user.profile}};
-    if (entries_.emplace(user.radio_id, entry).second) numbers_.emplace(user.id, user.radio_id);
+  follow_settings();
+}
+
+void Numbers::follow_settings() {
+  users_.clear();
+  domains_.clear();
+  std::map<RadioId, McpttId> given;
+  std::set<McpttId> numbered;
+  for (const UserSettings& user : settings_.users) {
+    const Party party{user.id, user.peer, std::make_shared<const Profile>(user.profile)};
+    users_.emplace(user.id, party);
+    if (!user.speaks_for.empty()) domains_.emplace(user.speaks_for, party);
+    if (user.radio_id != RadioId::unidentified && given.emplace(user.radio_id, user.id).second)
+      numbered.insert(user.id);
+  }
+  for (auto& [number, entry] : entries_) {
+    const auto owner = given.find(number);
+    const McpttId id = entry.party.id;
+    entry.party = party_of(id).value_or(Party{id, entry.party.peer});
+    entry.outdated = owner != given.end()
+                         ? owner->second != id
+                         : !entry.lent || numbered.contains(id) || is_radios(number);
+    if (owner != given.end() && !entry.outdated) entry.lent = false;
+    if (entry.outdated && entry.holds == 0) numbers_.erase(id);
+  }
+  std::erase_if(entries_,
+                [](const auto& one) { return one.second.outdated && one.second.holds == 0; });
+  for (const auto& [number, id] : given) {
+    if (!numbers_.contains(id) && entries_.emplace(number, Entry{users_.at(id)}).second)
+      numbers_.emplace(id, number);
   }
 }
 
-const UserSettings* Numbers::entry_for(const McpttId& id) const {
+void Numbers::let_go(RadioId number) {
+  Entry& entry = entries_.at(number);
+  if (--entry.holds == 0 && entry.outdated) follow_settings();
+}
+
+std::optional<Party> Numbers::party_of(const McpttId& id) const {
   if (const auto found = users_.find(id); found != users_.end()) return found->second;
   const auto found = domains_.find(id.domain());
-  return found == domains_.end() ? nullptr : found->second;
+  if (found == domains_.end()) return std::nullopt;
+  return Party{id, found->second.peer, found->second.profile};
 }
 
 const Party* Numbers::party_at(RadioId number) const {

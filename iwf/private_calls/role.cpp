@@ -114,30 +114,35 @@ void Role::on_link(AdapterId adapter, bool up) {
   }
 }
 
-bool Role::cancel(const CancelOrder& order, CancelReceipt& receipt) {
-  const CancelOrder anybody{.user = order.user};
-  bool found = false;
+std::vector<Line*> Role::lines_of(const std::string& user) {
+  const CancelOrder anybody{.user = user};
+  std::vector<Line*> found;
   for (auto& [channel, entry] : lines_) {
     Line& line = *entry.line;
     if (line.unused()) continue;
-    if (!anybody.covers(line.radio().id, channel.radio) && !anybody.covers(line.user().id, {}))
-      continue;
-    line.cancel(order, receipt);
-    found = true;
+    if (anybody.covers(line.radio().id, channel.radio) || anybody.covers(line.user().id, {}))
+      found.push_back(&line);
   }
   return found;
+}
+
+std::vector<const Line*> Role::lines() const {
+  std::vector<const Line*> all;
+  all.reserve(lines_.size());
+  for (const auto& [channel, entry] : lines_) all.push_back(&*entry.line);
+  return all;
 }
 
 std::optional<Error> Role::restore(const GroupRecord& record) {
   const LineRecord& kept = record.line.value();
   const Settings& all = services_.settings;
-  const UserSettings* const entry = numbers_.entry_for(kept.user);
+  const auto entry = numbers_.party_of(kept.user);
   const auto adapter = place_of<AdapterId>(all.adapters, kept.adapter);
   const auto peer = entry ? entry->peer : place_of<PeerId>(all.peers, kept.peer);
   if (!adapter) return Error{fmt::format("adapter {} is not in the configuration", kept.adapter)};
   if (!peer) return Error{fmt::format("peer {} is not in the configuration", kept.peer)};
-  Line* const line = open(*adapter, kept.radio,
-                          {kept.user, *peer, entry ? &entry->profile : nullptr}, kept.target);
+  Line* const line =
+      open(*adapter, kept.radio, entry.value_or(Party{kept.user, *peer}), kept.target);
   if (!line) return Error{"no spare number is left for the user"};
   line->restore(record);
   return std::nullopt;

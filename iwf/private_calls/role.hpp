@@ -19,8 +19,11 @@ class Role final : Line::Host {
   /// With `controls`, the request is for the controlling function.
   void on_request(std::unique_ptr<signalling::Incoming> incoming, bool controls);
   void on_link(AdapterId adapter, bool up);
-  /// For the lines that have `order.user` at either end. False if there is none.
-  bool cancel(const CancelOrder& order, CancelReceipt& receipt);
+  /// The lines in use that have this radio's number or MCPTT ID at either end.
+  std::vector<Line*> lines_of(const std::string& user);
+  std::vector<const Line*> lines() const;
+  /// They have changed in place. A line keeps the rights that it began with.
+  void follow_settings() { numbers_.follow_settings(); }
   std::optional<Error> restore(const GroupRecord& record);
   void shut_down();
   std::vector<CallView> view() const;

@@ -77,9 +77,9 @@ Result<Party, signalling::Response> Role::caller_of(const signalling::Incoming& 
     return refusal(403,
                    mcptt::Warning::not_allowed("the caller being one of the gateway's radios"));
   }
-  const UserSettings* const entry = numbers_.entry_for(*id);
+  const auto entry = numbers_.party_of(*id);
   if (!entry) return Party{*id, incoming.senders().front()};
-  if (incoming.is_from(entry->peer)) return Party{*id, entry->peer, &entry->profile};
+  if (incoming.is_from(entry->peer)) return *entry;
   return refusal(403, mcptt::Warning::not_allowed("the caller being a user of another peer"));
 }
 

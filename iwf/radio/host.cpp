@@ -15,7 +15,7 @@ std::optional<std::set<std::string>> keys_of_plugin(const std::string& name) {
 
 Result<std::unique_ptr<Host>, std::vector<AdapterProblem>> Host::load(const Settings& settings) {
   std::unique_ptr<Host> host(new Host);
-  for (const auto& user : settings.users) host->radio_ids_.emplace(user.id, user.radio_id);
+  host->follow_settings(settings);
   std::vector<AdapterProblem> problems;
   for (const auto& entry : settings.adapters) {
     const AdapterId id{host->adapters_.size()};
@@ -52,9 +52,17 @@ void Host::stop(Duration patience) {
   for (const auto& adapter : adapters_) adapter->finish_stop(deadline);
 }
 
+void Host::follow_settings(const Settings& settings) {
+  std::map<McpttId, RadioId> ids;
+  for (const auto& user : settings.users) ids.emplace(user.id, user.radio_id);
+  const std::lock_guard lock(mutex_);
+  radio_ids_.swap(ids);
+}
+
 void Host::tell(Channel channel, Indication indication) {
   const auto add_number = [&](auto* about) {
     if (about == nullptr) return;
+    const std::lock_guard lock(mutex_);
     const auto found = radio_ids_.find(about->user);
     if (found != radio_ids_.end()) about->radio = found->second;
     // The number may be a lent one, which the settings do not have.

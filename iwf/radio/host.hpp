@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
@@ -54,6 +55,9 @@ class Host : public Radios {
   /// busy when the patience runs out is reported and left behind.
   void stop(Duration patience = 3s);
 
+  /// Takes the users' numbers anew.
+  void follow_settings(const Settings& settings);
+
   /// From any thread.
   void tell(Channel channel, Indication indication) override;
   bool carries_private_calls(AdapterId adapter) const override;
@@ -63,6 +67,7 @@ class Host : public Radios {
   Host() = default;
 
   std::vector<std::shared_ptr<Adapter>> adapters_;
+  std::mutex mutex_;
   std::map<McpttId, RadioId> radio_ids_;
   Tap* tap_ = nullptr;
 };

@@ -21,6 +21,7 @@ class Keeper : Pinned {
   /// The group may have changed. It is recorded once the event at hand has been dealt with.
   void touch(const Recorder& recorder);
   bool is_touched(const Recorder& recorder) const { return touched_.contains(&recorder); }
+  void untouch(const Recorder& recorder) { touched_.erase(&recorder); }
   void note(AffiliationRecord affiliation);
   /// Runs this once all that the event at hand does is stored, in order with the others.
   void then(std::function<void()> acknowledge);

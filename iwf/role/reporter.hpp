@@ -12,10 +12,11 @@ struct Verdict {
 };
 
 /// Tells the radios, the media plane and the operator what happens on one group or private line.
-class Reporter {
+class Reporter : Pinned {
  public:
   Reporter(const Services& services, const GroupSettings& group, Keeper::Recorder recorder)
       : services_(services), group_(group), recorder_(std::move(recorder)) {}
+  ~Reporter() { services_.keeper.untouch(recorder_); }
 
   /// The group's state may have changed, and must then be stored.
   void keep() const { services_.keeper.touch(recorder_); }

@@ -23,6 +23,12 @@ struct Services {
   Keeper& keeper;
 };
 
+/// The same group on the same talkgroup in the same role, whatever its rules and members are.
+inline bool is_same_group(const GroupSettings& one, const GroupSettings& other) {
+  return one.id == other.id && one.channel == other.channel && one.home == other.home &&
+         one.type == other.type;
+}
+
 inline mcptt::SessionType session_type_of(const GroupSettings& group) {
   return group.type == GroupType::chat ? mcptt::SessionType::chat : mcptt::SessionType::prearranged;
 }

@@ -117,7 +117,7 @@ TEST_CASE_FIXTURE(Desk, "when the call ends then its emergency stands until it i
   SUBCASE("a bare 403 ends it only for the operator") {
     cancel->reply({.status = 403});
     CHECK((results() == "1001 cancel_emergency refused" && priorities().empty()));
-    gateway.cancel({.user = "1001", .private_lines = true});
+    REQUIRE(gateway.cancel({.user = "1001", .private_lines = true}));
     next(Method::message)->reply({.status = 403});
     CHECK(priorities() == "normal");
   }

@@ -1,0 +1,26 @@
+#include "iwf/daemon/configuration.hpp"
+
+#include "iwf/settings/load.hpp"
+#include "iwf/sip/sofia_stack.hpp"
+
+namespace iwf {
+
+Result<Configuration, std::vector<std::string>> read_configuration(const std::string& path) {
+  std::vector<std::string> lines;
+  auto loaded = settings::load_settings(path, radio::keys_of_plugin);
+  if (!loaded) {
+    for (const auto& problem : loaded.error()) lines.push_back(settings::describe(path, problem));
+    return lines;
+  }
+  // Apart from the other checks, since iwfctl reads the configuration but may not read the key.
+  if (const auto error = sip::check_tls_files(loaded->tls)) {
+    return std::vector{settings::describe(path, {0, error->message})};
+  }
+  auto host = radio::Host::load(*loaded);
+  if (host) return Configuration{std::move(*loaded), std::move(*host)};
+  for (const auto& problem : host.error())
+    lines.push_back(settings::describe(path, {problem.line, problem.message}));
+  return lines;
+}
+
+}  // namespace iwf

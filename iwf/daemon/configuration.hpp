@@ -1,0 +1,16 @@
+#pragma once
+
+#include "iwf/radio/host.hpp"
+
+namespace iwf {
+
+/// A file that has passed every check, with its plugins loaded and not yet started.
+struct Configuration {
+  Settings settings;
+  std::unique_ptr<radio::Host> host;
+};
+
+/// Binds nothing. The error has a printable line for each mistake.
+Result<Configuration, std::vector<std::string>> read_configuration(const std::string& path);
+
+}  // namespace iwf

@@ -1,0 +1,116 @@
+#include "iwf/daemon/reloader.hpp"
+
+#include <fmt/format.h>
+
+#include <mutex>
+#include <thread>
+
+#include "iwf/daemon/configuration.hpp"
+
+namespace iwf {
+
+struct Reloader::Postbox {
+  std::mutex mutex;
+  /// Null once it is closed.
+  Reloader* owner = nullptr;
+};
+
+Reloader::Reloader(Loop& loop, std::string path, const Settings& live, Gateway& gateway,
+                   Events& events, Adopt adopt)
+    : loop_(loop),
+      path_(std::move(path)),
+      live_(live),
+      gateway_(gateway),
+      events_(events),
+      adopt_(std::move(adopt)),
+      postbox_(std::make_shared<Postbox>()),
+      again_(loop.scheduler()) {
+  postbox_->owner = this;
+}
+
+Reloader::~Reloader() {
+  close();
+}
+
+void Reloader::close() {
+  again_.stop();
+  const std::lock_guard lock(postbox_->mutex);
+  postbox_->owner = nullptr;
+}
+
+void Reloader::reload(Done done) {
+  if (!postbox_->owner)
+    return loop_.post(
+        [done = std::move(done)] { done({.mistakes = {"the gateway is stopping"}}); });
+  queued_.push_back(std::move(done));
+  if (served_.empty()) read();
+}
+
+void Reloader::read() {
+  std::thread([path = path_, postbox = postbox_] {
+    const auto reading = [&]() -> Reading {
+      try {
+        auto read = read_configuration(path);
+        if (!read) return read.error();
+        return std::make_shared<const Settings>(std::move(read->settings));
+      } catch (const std::exception& fault) {
+        return std::vector{path + ": " + fault.what()};
+      }
+    }();
+    // Copied here, since a large fleet would hold up the loop.
+    Settings copy = reading ? **reading : Settings();
+    const std::lock_guard lock(postbox->mutex);
+    if (!postbox->owner) return;
+    postbox->owner->loop_.post([postbox, reading, copy = std::move(copy)]() mutable {
+      if (postbox->owner) postbox->owner->on_read(reading, std::move(copy));
+    });
+  }).detach();
+  served_ = std::exchange(queued_, {});
+}
+
+void Reloader::on_read(const Reading& reading, Settings copy) {
+  const auto served = std::exchange(served_, {});
+  if (!queued_.empty()) read();
+  if (reading) {
+    wanted_ = *reading;
+    take(std::move(copy));
+  } else {
+    constexpr std::size_t most_logged = 20;
+    const auto& mistakes = reading.error();
+    events_.publish(
+        {Severity::warning, "operator", "the reload is refused, and nothing has changed"});
+    for (std::size_t at = 0; at < std::min(mistakes.size(), most_logged); ++at)
+      events_.publish({Severity::error, "daemon", mistakes[at]});
+  }
+  for (const Done& done : served) done(reading ? standing_ : ReloadReport{reading.error()});
+}
+
+void Reloader::take(Settings wanted) {
+  Merged merged = merge(live_, std::move(wanted), gateway_);
+  adopt_(std::move(merged.settings));
+  standing_ = std::move(merged.report);
+  may_go_on_ = std::move(merged.may_go_on);
+
+  std::string text = standing_.applied.empty()
+                         ? "the configuration is reloaded, with nothing to apply"
+                         : "the configuration is reloaded";
+  const auto add = [&](std::string_view title, const std::vector<std::string>& lines) {
+    if (!lines.empty()) text += fmt::format(". {}: {}", title, fmt::join(lines, "; "));
+  };
+  add("Applied", standing_.applied);
+  add("Waiting", standing_.waiting);
+  add("Needs a restart", standing_.needs_restart);
+  const bool whole = standing_.waiting.empty() && standing_.needs_restart.empty();
+  events_.publish({whole ? Severity::info : Severity::warning, "operator", text});
+
+  again_.stop();
+  if (standing_.waiting.empty()) return wanted_.reset();
+  again_.start(1s, [this] { look_again(); });
+}
+
+void Reloader::look_again() {
+  again_.start(1s, [this] { look_again(); });
+  if (may_go_on_()) take(*wanted_);
+}
+
+}  // namespace iwf
