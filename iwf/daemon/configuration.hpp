@@ -10,7 +10,9 @@ struct Configuration {
   std::unique_ptr<radio::Host> host;
 };
 
-/// Binds nothing. The error has a printable line for each mistake.
-Result<Configuration, std::vector<std::string>> read_configuration(const std::string& path);
+/// Binds nothing. The error has a printable line for each mistake. The host leaves out the adapters
+/// that are `running` as they are, so that a reload does not disturb their plugins.
+Result<Configuration, std::vector<std::string>> read_configuration(
+    const std::string& path, const std::vector<AdapterSettings>& running = {});
 
 }  // namespace iwf

@@ -47,10 +47,10 @@ void Reloader::reload(Done done) {
 }
 
 void Reloader::read() {
-  std::thread([path = path_, postbox = postbox_] {
+  std::thread([path = path_, running = live_.adapters, postbox = postbox_] {
     const auto reading = [&]() -> Reading {
       try {
-        auto read = read_configuration(path);
+        auto read = read_configuration(path, running);
         if (!read) return read.error();
         return std::make_shared<const Settings>(std::move(read->settings));
       } catch (const std::exception& fault) {

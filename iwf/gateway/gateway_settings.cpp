@@ -21,6 +21,12 @@ void Gateway::add_group(const GroupSettings& settings) {
 void Gateway::remove_group(radio::Channel channel) {
   const Route& route = routes_.at(channel);
   route.visit([](auto& group) { group.release("the configuration has changed"); });
+  // Should it come back, its members must not have to affiliate again.
+  const auto& listed = route.settings.affiliated;
+  for (const Membership::Seat& seat : controlling_.seats(route.settings.id)) {
+    if (seat.affiliated == (std::ranges::find(listed, seat.member) != listed.end())) continue;
+    unplaced_.affiliations.push_back({route.settings.id, seat.member, seat.affiliated});
+  }
   client_.remove(route.settings);
   route.settings.home ? participating_.remove(route.settings.id)
                       : controlling_.remove(route.settings.id);

@@ -28,15 +28,6 @@ bool same_radio(const RadioSettings& one, const RadioSettings& other) {
              std::tie(other.name, other.id, other.allow, other.organisation, other.dispatcher);
 }
 
-bool same_link(const AdapterSettings& one, const AdapterSettings& other) {
-  const auto keys = [](const AdapterSettings& adapter) {
-    std::map<std::string, std::string> values;
-    for (const auto& setting : adapter.plugin_settings) values[setting.key] = setting.value;
-    return values;
-  };
-  return one.plugin == other.plugin && one.domain == other.domain && keys(one) == keys(other);
-}
-
 template <typename Entries>
 std::optional<std::size_t> place_by_name(const Entries& entries, const std::string& name) {
   for (std::size_t at = 0; at < entries.size(); ++at) {
@@ -293,6 +284,15 @@ class Merger {
 };
 
 }  // namespace
+
+bool same_link(const AdapterSettings& one, const AdapterSettings& other) {
+  const auto keys = [](const AdapterSettings& adapter) {
+    std::map<std::string, std::string> values;
+    for (const auto& setting : adapter.plugin_settings) values[setting.key] = setting.value;
+    return values;
+  };
+  return one.plugin == other.plugin && one.domain == other.domain && keys(one) == keys(other);
+}
 
 Merged merge(const Settings& live, Settings wanted, const Gateway& gateway) {
   return Merger(live, std::move(wanted), gateway).run();

@@ -13,6 +13,9 @@ struct Merged {
   std::function<bool()> may_go_on;
 };
 
+/// The same plugin, with the same settings of its own.
+bool same_link(const AdapterSettings& one, const AdapterSettings& other);
+
 /// Takes from `wanted` all that costs no restart, no call and no call for help. Changes nothing.
 Merged merge(const Settings& live, Settings wanted, const Gateway& gateway);
 

@@ -41,7 +41,8 @@ class Rig : radio::Radios, Events {
  public:
   explicit Rig(Settings chosen = usual_settings(), Store* store = nullptr);
 
-  const Settings settings;
+  /// Only a reload may change them.
+  Settings settings;
   VirtualTime time;
   FakeStack stack;
   FakePorts ports;
