@@ -19,7 +19,7 @@ TEST_CASE_FIXTURE(Desk, "when users swap numbers then a call keeps its own until
 TEST_CASE_FIXTURE(Desk, "when the gateway drains then a private emergency is served, and shown") {
   gateway.drain(true);
   dial(Action::ptt);
-  CHECK(reason() == "the gateway is draining");
+  CHECK(reason() == "refused: the gateway is draining");
   CHECK(offer(invitation())->status() == 480);
   connect(emergency);
   const IncidentView row = gateway.incidents().at(0);
