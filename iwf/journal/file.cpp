@@ -28,7 +28,7 @@ Contents File::load(std::int64_t most_history) try {
 bool File::write(const States& changes, const Entries& history, Running now) {
   if (database_ && folder_.stamp() != stamp_) {
     // SQLite would go on from its cache, and write to a file that nobody can read.
-    database_.reset();
+    disconnect();
     depth_ = Depth::every_page;
   }
   bool stored = false;
@@ -51,6 +51,7 @@ bool File::write(const States& changes, const Entries& history, Running now) {
     return false;
   }
   stamp_ = folder_.stamp();
+  reading_->open(folder_.journal());
   failed_at_.reset();
   failure_.clear();
   return true;
@@ -113,8 +114,13 @@ void File::replace(Running now) {
   past_damage_ = std::exchange(damage_, {});
 }
 
-void File::fail(const std::exception& error) {
+void File::disconnect() {
+  reading_->close();
   database_.reset();
+}
+
+void File::fail(const std::exception& error) {
+  disconnect();
   failure_ = error.what();
   if (const auto* const system = dynamic_cast<const std::system_error*>(&error)) {
     failure_ = system->code().message();
@@ -126,8 +132,11 @@ void File::fail(const std::exception& error) {
 void File::close(const Entries& history, Running now) {
   failed_at_.reset();
   trimmed_ = now - trim_interval;
-  if (write({}, history, now)) database_->close_cleanly();
-  database_.reset();
+  const bool stored = write({}, history, now);
+  // Only the last connection moves the log into the file.
+  reading_->close();
+  if (stored) database_->close_cleanly();
+  disconnect();
 }
 
 Health File::health() const {

@@ -2,6 +2,7 @@
 
 #include "iwf/journal/folder.hpp"
 #include "iwf/journal/inspection.hpp"
+#include "iwf/journal/reading.hpp"
 
 namespace iwf::journal {
 
@@ -30,12 +31,15 @@ class File : Pinned {
   void close(const Entries& history, Running now);
   Health health() const;
   const States& states() const { return states_; }
+  /// For another thread. It is open while the file can be written.
+  const std::shared_ptr<Reading>& reading() const { return reading_; }
 
  private:
   void reopen(Running now);
   void replace(Running now);
   void rewrite(Database& database, const Entries& history, Running now);
   void append(const States& changes, const Entries& history, Running now);
+  void disconnect();
   void fail(const std::exception& error);
 
   Folder folder_;
@@ -44,6 +48,7 @@ class File : Pinned {
   States states_;
   /// While this is open, it holds `states_`.
   std::optional<Database> database_;
+  std::shared_ptr<Reading> reading_ = std::make_shared<Reading>();
   Folder::Stamp stamp_;
   Depth depth_ = Depth::quick;
   Running trimmed_{};

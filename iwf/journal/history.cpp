@@ -35,6 +35,59 @@ Entry entry_in(Cells& cells) {
   return entry;
 }
 
+/// Part of a WHERE clause, and the values of its marks.
+struct Condition {
+  std::string sql;
+  Row values;
+
+  void add(std::string_view more, Cell value) {
+    sql += more;
+    values.push_back(std::move(value));
+  }
+};
+
+Condition condition_of(const HistoryQuery& query, HistorySpan span) {
+  // The format has no column for who raised an alert or a priority: that is a word of the text.
+  constexpr std::string_view words = "replace(replace(text, ',', ' '), ': ', ' ') || ' '";
+  Condition where{"id > ? AND id <= ?", {span.after, span.last}};
+  if (query.since) where.add(" AND time_ms >= ?", query.since->time_since_epoch().count());
+  if (query.until) where.add(" AND time_ms <= ?", query.until->time_since_epoch().count());
+  if (query.group) where.add(" AND group_id = ?", query.group->str());
+  if (!query.radio && query.ids.empty()) return where;
+  where.sql += " AND (FALSE";
+  if (query.radio) {
+    where.add(" OR radio = ?", std::int64_t{number(*query.radio)});
+    where.add(fmt::format(" OR (kind = 'operator' AND instr({}, ?))", words),
+              fmt::format(" of {} ", number(*query.radio)));
+  }
+  for (const McpttId& id : query.ids) {
+    where.add(fmt::format(" OR instr({}, ?)", words), " " + id.str() + " ");
+  }
+  where.sql += ")";
+  return where;
+}
+
+/// It ends where the history ends now, so that the pages end too.
+HistorySpan whole_span(Database& database, const HistoryQuery& query) {
+  HistorySpan span{0, database.integer("SELECT max(id) FROM history")};
+  if (!query.limit) return span;
+  Condition where = condition_of(query, span);
+  where.add(" ORDER BY id DESC LIMIT 1 OFFSET ?", *query.limit);
+  const Cell before = database.run("SELECT id FROM history WHERE " + where.sql, where.values);
+  if (const auto* const id = std::get_if<std::int64_t>(&before)) span.after = *id;
+  return span;
+}
+
+/// One bad row must not hide the rest, nor go unseen.
+PastEvent past_in(const Row& row) try {
+  Cells cells(row);
+  return entry_in(cells).past;
+} catch (const Failure& failure) {
+  return {
+      {},
+      {Severity::warning, "dropped", fmt::format("an entry cannot be read: {}", failure.what())}};
+}
+
 }  // namespace
 
 std::optional<Event> incident_in(const Event& event) {
@@ -111,6 +164,23 @@ Entries read_history(Database& database, std::int64_t most, std::string& damage)
   Entries entries;
   for (auto& [id, entry] : found) entries.push_back(std::move(entry));
   return entries;
+}
+
+HistoryPage search_history(Database& database, const HistoryQuery& query) {
+  HistorySpan span = query.span ? *query.span : whole_span(database, query);
+  Condition where = condition_of(query, span);
+  where.add(" ORDER BY id LIMIT ?", page_size + 1);
+  HistoryPage page;
+  database.each(fmt::format("SELECT {}, id FROM history WHERE {}", history_columns, where.sql),
+                where.values, [&](const Row& row) {
+                  if (std::ssize(page.events) == page_size) {
+                    page.rest = span;
+                  } else {
+                    page.events.push_back(past_in(row));
+                    span.after = std::get<std::int64_t>(row.back());
+                  }
+                });
+  return page;
 }
 
 }  // namespace iwf::journal

@@ -33,4 +33,7 @@ Running read_clock(Database& database);
 /// The latest `most`, oldest first, as far as they can be read. If not all, `damage` says why.
 Entries read_history(Database& database, std::int64_t most, std::string& damage);
 
+inline constexpr std::int64_t page_size = 250;
+HistoryPage search_history(Database& database, const HistoryQuery& query);
+
 }  // namespace iwf::journal

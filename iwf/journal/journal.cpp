@@ -1,5 +1,6 @@
 #include "iwf/journal/journal.hpp"
 
+#include "iwf/journal/searcher.hpp"
 #include "iwf/journal/writer.hpp"
 
 namespace iwf::journal {
@@ -21,6 +22,13 @@ Result<std::unique_ptr<Journal>> Journal::open(Loop& loop, const std::string& fo
   self->origin_ = Time::clock::now() - std::clamp<Running>(contents.clock, 0h, 200 * 8766h);
   self->restored_ = contents.states.records();
   self->latest_ = std::move(contents.history);
+  self->searcher_ = std::make_unique<Searcher>(file->reading(), [self](Result<HistoryPage> page) {
+    self->post([self, page = std::move(page)] {
+      const Found done = std::move(self->searches_.front());
+      self->searches_.pop_front();
+      done(page);
+    });
+  });
   self->writer_ = std::make_unique<Writer>(
       std::move(file), [self] { return self->running(); },
       [self](std::uint64_t commits, const Health& health) {
@@ -89,6 +97,14 @@ std::vector<PastEvent> Journal::latest() const {
     if (entry.running >= oldest) events.push_back(entry.past);
   }
   return events;
+}
+
+void Journal::search(const HistoryQuery& query, const Found& done) const {
+  if (searches_.size() >= most_searches) {
+    return done(Error{"too many searches of the history are waiting for the disk; try again"});
+  }
+  searches_.push_back(done);
+  writer_->flush([searcher = searcher_.get(), query] { searcher->add(query); });
 }
 
 }  // namespace iwf::journal

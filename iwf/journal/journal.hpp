@@ -7,6 +7,7 @@
 
 namespace iwf::journal {
 
+class Searcher;
 class Writer;
 struct Health;
 
@@ -15,6 +16,8 @@ struct Health;
 class Journal final : public Store, public Events, public History {
  public:
   static constexpr std::size_t most_listed = 200;
+  /// A hung disk must not tie up every client of the status socket.
+  static constexpr std::size_t most_searches = 8;
 
   /// Fails only if another daemon has the folder or the format is newer. Any other trouble is an
   /// alarm, since calls for help must pass without a disk.
@@ -31,6 +34,8 @@ class Journal final : public Store, public Events, public History {
   /// Keeps the event if it belongs to an incident.
   void publish(const Event& event) override;
   std::vector<PastEvent> latest() const override;
+  /// It finds all that was published before it.
+  void search(const HistoryQuery& query, const Found& done) const override;
 
  private:
   Journal(Loop& loop, Running history_limit);
@@ -50,6 +55,10 @@ class Journal final : public Store, public Events, public History {
   std::deque<std::function<void()>> waiting_;
   std::uint64_t finished_ = 0;
   std::shared_ptr<bool> alive_ = std::make_shared<bool>();
+  /// The searches end in this order.
+  mutable std::deque<Found> searches_;
+  /// The writer hands it work, and so ends first.
+  std::unique_ptr<Searcher> searcher_;
   std::unique_ptr<Writer> writer_;
 };
 

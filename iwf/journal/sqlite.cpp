@@ -78,6 +78,13 @@ Database Database::for_inspection(const std::string& path) {
   return database;
 }
 
+Database Database::for_reading(const std::string& path) {
+  Database database(uri_of(path), SQLITE_OPEN_READONLY);
+  // SQLite opens the log at the first read, and by then the path may name another file.
+  database.run("PRAGMA user_version");
+  return database;
+}
+
 Database Database::copy_in_memory() {
   Database copy(":memory:", SQLITE_OPEN_READWRITE);
   auto* const backup =

@@ -32,6 +32,8 @@ class Database {
   static Database for_writing(const std::string& path);
   /// Sees what is in the write-ahead log, but creates and changes no file.
   static Database for_inspection(const std::string& path);
+  /// A second connection to a file that is open for writing.
+  static Database for_reading(const std::string& path);
   Database copy_in_memory();
 
   void script(const std::string& statements);

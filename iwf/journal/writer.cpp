@@ -41,6 +41,13 @@ void Writer::add(Entry entry) {
   wake_.notify_one();
 }
 
+void Writer::flush(std::function<void()> then) {
+  const std::lock_guard lock(mutex_);
+  flushes_.push_back(std::move(then));
+  due_ = true;
+  wake_.notify_one();
+}
+
 void Writer::take_entries(Entries& into, Running now) {
   for (Entry& entry : std::exchange(entries_, {})) into.push_back(std::move(entry));
   if (dropped_ == 0) return;
@@ -58,12 +65,14 @@ void Writer::run() {
     last = stopping_;
     const States changes = changes_.take();
     const std::uint64_t commits = commits_;
+    const auto flushes = std::exchange(flushes_, {});
     const Running now = clock_();
     if (unwritten.empty() || last) take_entries(unwritten, now);
     lock.unlock();
 
     if (file_->write(changes, unwritten, now)) unwritten.clear();
     report_(commits, file_->health());
+    for (const auto& then : flushes) then();
   }
   file_->close(unwritten, clock_());
 }

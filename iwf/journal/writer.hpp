@@ -24,6 +24,8 @@ class Writer : Pinned {
 
   void commit(Records records);
   void add(Entry entry);
+  /// Calls `then` on the writer's thread, once it has dealt with all that was added.
+  void flush(std::function<void()> then);
 
  private:
   void run();
@@ -37,6 +39,7 @@ class Writer : Pinned {
   std::condition_variable wake_;
   Changes changes_;
   Entries entries_;
+  std::vector<std::function<void()>> flushes_;
   std::size_t dropped_ = 0;
   std::uint64_t commits_ = 0;
   bool due_ = true;

@@ -24,7 +24,7 @@ Result<std::string> ask_while_serving(Loop& loop, Client& client, std::string_vi
 TEST_CASE_FIXTURE(StatusRig, "when the client asks then it gets the reply or the refusal") {
   auto client = Client::connect(path, patience);
   overview.group_rows.resize(2000, overview.group_rows[0]);
-  CHECK(ask_while_serving(loop, *client, "groups")->ends_with(R"("alert_details":[]}]})"));
+  CHECK(ask_while_serving(loop, *client, "groups")->ends_with(R"("talker":""}]})"));
   CHECK(has(ask_while_serving(loop, *client, "\x1b").error().message, R"(unknown command "\x1b")"));
 }
 

@@ -2,70 +2,102 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
 #include <map>
 #include <nlohmann/json.hpp>
 #include <span>
 
-#include "iwf/status/event_text.hpp"
+#include "iwf/status/moment.hpp"
 #include "mcptt/text.hpp"
+#include "tools/iwfctl/table.hpp"
 
 namespace iwf::ctl {
 namespace {
-
-using mcptt::text::printable;
-using nlohmann::json;
-using Row = std::vector<std::string>;
 
 struct Column {
   const char* field;
   const char* heading;
   /// Makes the cell's value from the whole row, where the field alone will not do.
-  json (*make)(const json& row, const char* field) = nullptr;
+  Object (*make)(const Object& row, const char* field) = nullptr;
 };
 
 /// Five decimals are about a metre, as the coding is.
-json degrees_in(const json& row, const char* field) {
+Object degrees_in(const Object& row, const char* field) {
   return fmt::format("{:.5f}", row.at(field).get<double>());
 }
 
-json seconds_in(const json& row, const char* field) {
+Object seconds_in(const Object& row, const char* field) {
   return fmt::format("{}s", row.at(field).get<std::int64_t>() / 1000);
 }
 
-std::string place_of(const json& alert) {
+std::string place_of(const Object& alert) {
   if (!alert.contains("latitude")) return "";
   return fmt::format("({:.5f},{:.5f})", alert.at("latitude").get<double>(),
                      alert.at("longitude").get<double>());
 }
 
-json alerts_of_call(const json& call, const char* field) {
-  Row cells;
-  for (const auto& alert : call.value(field, json::array())) {
+Object alerts_of_call(const Object& call, const char* field) {
+  TableRow cells;
+  for (const auto& alert : call.value(field, Object::array())) {
     cells.push_back(alert.at("user").get<std::string>() + place_of(alert));
   }
   return cells;
 }
 
 /// An older daemon sends no details, and no alert may be hidden for that.
-json alerts_of_group(const json& group, const char* field) {
+Object alerts_of_group(const Object& group, const char* field) {
   std::map<std::string, std::string> places;
-  for (const auto& alert : group.value("alert_details", json::array())) {
+  for (const auto& alert : group.value("alert_details", Object::array())) {
     places[alert.at("user").get<std::string>()] = place_of(alert);
   }
-  auto cells = group.value(field, Row());
+  auto cells = group.value(field, TableRow());
   for (auto& user : cells) user += places[user];
   return cells;
 }
 
-json group_or(const json& call, const char* field) {
-  return call.value("group", call.value(field, json()));
+Object group_or(const Object& call, const char* field) {
+  return call.value("group", call.value(field, Object()));
 }
 
-json talkgroup_or(const json& call, const char* field) {
-  return call.value("talkgroup", call.value(field, json()));
+Object talkgroup_or(const Object& call, const char* field) {
+  return call.value("talkgroup", call.value(field, Object()));
 }
+
+/// An undelivered call for help must stand out from the rest.
+Object delivery_of(const Object& alert, const char* field) {
+  return alert.at(field) == true ? "yes" : "NO";
+}
+
+Object who_raised(const Object& alert, const char* field) {
+  // Radio 0 is unidentified, and goes by the gateway's ID.
+  if (alert.value("radio", 1U) == 0) return "unidentified";
+  return alert.value("radio", alert.at(field));
+}
+
+Object where_raised(const Object& alert, const char* field) {
+  if (!alert.contains("group")) return "private:" + alert.value("other", "");
+  const std::string name = alert.value("group_name", "");
+  return alert.value(field, "") + (name.empty() ? "" : " (" + name + ")");
+}
+
+Object position_in(const Object& alert, const char* /*field*/) {
+  const std::string place = place_of(alert);
+  return place.empty() ? place : place.substr(1, place.size() - 2);
+}
+
+Object age_in(const Object& row, const char* field) {
+  return age_of(row.value(field, ""));
+}
+
+constexpr auto alert_columns = std::to_array<Column>({
+    {"kind", "KIND"},
+    {"user", "WHO", who_raised},
+    {"name", "NAME"},
+    {"group", "GROUP", where_raised},
+    {"latitude", "POSITION", position_in},
+    {"since", "FOR", age_in},
+    {"delivered", "DELIVERED", delivery_of},
+});
 
 constexpr auto call_columns = std::to_array<Column>({
     {"type", "TYPE"},
@@ -103,6 +135,8 @@ constexpr auto group_columns = std::to_array<Column>({
     {"imminent_peril", "IMMINENT-PERIL"},
     {"undelivered", "UNDELIVERED"},
     {"alerts", "ALERTS", alerts_of_group},
+    {"talker", "TALKER"},
+    {"name", "NAME"},
 });
 
 constexpr auto radio_columns = std::to_array<Column>({
@@ -138,83 +172,52 @@ constexpr auto history_columns = std::to_array<Column>(
 constexpr auto adapter_columns =
     std::to_array<Column>({{"name", "ADAPTER"}, {"up", "UP"}, {"detail", "DETAIL"}});
 
-/// Never empty, so that the columns can be told apart.
-std::string cell_of(const json& value) {
+}  // namespace
+
+std::string cell_of(const Object& value) {
   std::string text;
   if (value.is_boolean()) {
     text = value.get<bool>() ? "yes" : "no";
   } else if (value.is_array()) {
-    text = fmt::format("{}", fmt::join(value.get<Row>(), ","));
+    text = fmt::format("{}", fmt::join(value.get<TableRow>(), ","));
   } else if (!value.is_null()) {
     text = value.is_string() ? value.get<std::string>() : value.dump();
   }
-  return text.empty() ? "-" : printable(text);
+  return text.empty() ? "-" : mcptt::text::printable(text);
 }
 
-/// In a terminal's columns, as fmt reckons them: it is what pads a cell to a width.
-std::size_t width_of(const std::string& cell) {
-  return 2 * cell.size() - fmt::formatted_size("{:<{}}", cell, cell.size());
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-std::string aligned(const std::vector<Row>& rows) {
-  std::vector<std::size_t> widths(rows.front().size());
-  for (const auto& row : rows) {
-    for (std::size_t at = 0; at < row.size(); ++at) {
-      widths[at] = std::max(widths[at], width_of(row[at]));
-    }
-  }
-  std::string table;
-  for (const auto& row : rows) {
-    if (!table.empty()) table += '\n';
-    for (std::size_t at = 0; at + 1 < row.size(); ++at) {
-      table += fmt::format("{:<{}}  ", row[at], widths[at]);
-    }
-    table += row.back();
-  }
-  return table;
+std::string age_of(const std::string& time) {
+  const WallTime now = wall_time();
+  const auto then = status::parse_moment(time, now, status::DayEnd::first);
+  if (!then) return "";
+  const auto age = now - std::min(*then, now);
+  if (age < 1min) return fmt::format("{}s", age / 1s);
+  if (age < 1h) return fmt::format("{}m{:02}s", age / 1min, age % 1min / 1s);
+  if (age < 24h) return fmt::format("{}h{:02}m", age / 1h, age % 1h / 1min);
+  return fmt::format("{}d{:02}h", age / 24h, age % 24h / 1h);
 }
 
-Error unreadable(const json::exception& fault) {
-  return {"cannot read what iwfd sent: " + printable(fault.what())};
-}
-
-}  // namespace
-
-Result<std::string> table_of(std::string_view command, std::string_view reply) try {
+std::string table_of(std::string_view command, const Object& items) {
   const std::map<std::string_view, std::span<const Column>> tables{
       {"groups", group_columns},     {"radios", radio_columns}, {"peers", peer_columns},
       {"counters", counter_columns}, {"alarms", alarm_columns}, {"adapters", adapter_columns},
-      {"history", history_columns},  {"calls", call_columns},   {"locations", location_columns}};
+      {"history", history_columns},  {"calls", call_columns},   {"locations", location_columns},
+      {"alerts", alert_columns}};
   const auto columns = tables.at(command);
-  std::vector<Row> rows(1);
+  std::vector<TableRow> rows(1);
   for (const auto& column : columns) rows.back().emplace_back(column.heading);
-  const auto object = json::parse(reply);
-  for (const auto& item : object.at(std::string(command))) {
+  for (const auto& item : items) {
     auto& row = rows.emplace_back();
     for (const auto& column : columns) {
       row.push_back(cell_of(column.make ? column.make(item, column.field)
-                                        : item.value(column.field, json())));
+                                        : item.value(column.field, Object())));
     }
   }
   return aligned(rows);
-} catch (const json::exception& fault) {
-  return unreadable(fault);
-}
-
-Result<Sighting> read_event(std::string_view line) try {
-  const auto object = json::parse(line);
-  // A severity that only a newer daemon knows is better shown than hidden.
-  Event event{
-      .severity = status::parse_severity(object.value("severity", "")).value_or(Severity::error),
-      .kind = object.value("kind", ""),
-      .text = object.value("text", ""),
-      .call_id = object.value("call_id", "")};
-  if (const auto group = GroupId::parse(object.value("group", ""))) event.group = *group;
-  if (object.contains("radio")) event.radio = RadioId{object.value("radio", 0U)};
-  return Sighting{event.severity, event.kind == status::dropped_event(0).kind,
-                  printable(object.value("time", "")) + ' ' + status::describe(event)};
-} catch (const json::exception& fault) {
-  return unreadable(fault);
 }
 
 }  // namespace iwf::ctl
