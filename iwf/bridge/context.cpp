@@ -29,6 +29,13 @@ std::vector<Count> Counters::list() const {
   return counts;
 }
 
+std::vector<Spread> Counters::spreads() const {
+  std::vector<Spread> spreads;
+  spreads.reserve(histograms_.size());
+  for (const Histogram& histogram : histograms_) spreads.push_back(histogram.spread());
+  return spreads;
+}
+
 mcptt::FloorTimers Context::floor_timers() const {
   const Timers& timers = settings.timers;
   return {timers.talker_silence, timers.talk_limit, timers.revoke_grace, timers.floor_repeat};

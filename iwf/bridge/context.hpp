@@ -8,6 +8,7 @@
 #include "iwf/base/events.hpp"
 #include "iwf/base/scheduler.hpp"
 #include "iwf/base/settings.hpp"
+#include "iwf/bridge/histogram.hpp"
 #include "iwf/role/media_plane.hpp"
 #include "mcptt/floor_timers.hpp"
 
@@ -38,11 +39,18 @@ class Counters {
   std::uint64_t operator[](Counter counter) const {
     return values_.at(static_cast<std::size_t>(counter)).load(std::memory_order_relaxed);
   }
+  void add(Measure measure, Duration time) {
+    histograms_.at(static_cast<std::size_t>(measure)).add(time);
+  }
   std::vector<Count> list() const;
-  std::vector<Spread> spreads() const { return {}; }
+  /// In the order of Measure.
+  std::vector<Spread> spreads() const;
 
  private:
   std::array<std::atomic<std::uint64_t>, 10> values_{};
+  std::array<Histogram, 4> histograms_{
+      Histogram(Measure::access_to_mcptt), Histogram(Measure::access_to_radio),
+      Histogram(Measure::delay_to_mcptt), Histogram(Measure::delay_to_radio)};
 };
 
 /// What all the bridges of one thread share.

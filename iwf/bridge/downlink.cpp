@@ -35,6 +35,7 @@ void Downlink::put(const Leg::Heard& heard) {
   const Time now = context_.now();
   if (!heard.is_empty()) spell.active = now;
   spell.jitter.put(heard.header, heard.payload.frames(), now);
+  spell.arrivals.put(heard, now);
   step();
 }
 
@@ -57,8 +58,13 @@ void Downlink::cut_off(const std::string& why) {
 
 void Downlink::channel_open(std::uint64_t ticket) {
   if (spells_.empty() || spells_.front().ticket != ticket || spells_.front().open()) return;
-  spells_.front().record.access = context_.now() - spells_.front().began;
+  open(spells_.front(), context_.now());
   step();
+}
+
+void Downlink::open(Spell& spell, Time now) {
+  spell.record.access = now - spell.began;
+  context_.counters.add(Measure::access_to_radio, now - spell.began);
 }
 
 void Downlink::step() {
@@ -86,8 +92,10 @@ void Downlink::decode(Spell& spell, Time now) {
     for (const Spell& each : spells_) held += each.held.size();
     ++spell.record.frames;
     const radio::Pcm pcm = spell.decoder.decode(*frame);
+    const auto came = spell.arrivals.take(*frame);
     if (held < context_.hold_frames()) {
-      spell.held.push(pcm);
+      // The wait of a frame that comes ahead of the open channel is access time.
+      spell.held.push(pcm, came && spell.was_open_at(*came) ? came : std::nullopt);
     } else {
       ++spell.record.dropped;
     }
@@ -102,10 +110,11 @@ bool Downlink::play(Spell& spell, Time now) {
     context_.radios.tell(group_.channel, radio::Talker{.user = spell.record.user,
                                                        .ticket = spell.ticket,
                                                        .priority = spell.record.priority});
-    if (!context_.signals_open(group_.channel.adapter)) spell.record.access = now - spell.began;
+    if (!context_.signals_open(group_.channel.adapter)) open(spell, now);
   }
-  while (const auto pcm = spell.open() ? spell.held.pop(now) : std::nullopt) {
-    context_.radios.tell(group_.channel, radio::Speech{*pcm});
+  while (const auto frame = spell.open() ? spell.held.pop(now) : std::nullopt) {
+    context_.radios.tell(group_.channel, radio::Speech{frame->pcm});
+    if (frame->came) context_.counters.add(Measure::delay_to_radio, context_.now() - *frame->came);
   }
   if (!spell.ended || !spell.jitter.finished(now)) return false;
   if (spell.held.size() == 0) return true;

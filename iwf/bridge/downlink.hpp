@@ -2,7 +2,7 @@
 
 #include <list>
 
-#include "iwf/bridge/leg.hpp"
+#include "iwf/bridge/arrivals.hpp"
 #include "iwf/bridge/pacing.hpp"
 #include "iwf/speech/codec.hpp"
 #include "iwf/speech/jitter_buffer.hpp"
@@ -33,10 +33,11 @@ class Downlink : Pinned {
  private:
   struct Spell {
     Spell(Transmission start, std::size_t capacity, Time now)
-        : record(std::move(start)), jitter(capacity), began(now), active(now) {}
+        : record(std::move(start)), jitter(capacity), arrivals(capacity), began(now), active(now) {}
 
     Transmission record;
     speech::JitterBuffer jitter;
+    Arrivals arrivals;
     speech::Decoder decoder;
     HeldSpeech held;
     Time began;
@@ -47,8 +48,10 @@ class Downlink : Pinned {
     Time announced;
 
     bool open() const { return record.access.has_value(); }
+    bool was_open_at(Time then) const { return record.access && then >= began + *record.access; }
   };
 
+  void open(Spell& spell, Time now);
   void step();
   void decode(Spell& spell, Time now);
   bool play(Spell& spell, Time now);

@@ -18,17 +18,17 @@ bool PauseFinder::is_spare(const radio::Pcm& pcm) {
   return quiet_run_ > kept;
 }
 
-std::optional<radio::Pcm> HeldSpeech::pop(Time now) {
+std::optional<HeldSpeech::Frame> HeldSpeech::pop(Time now) {
   if (frames_.empty() || now < pacer_.due()) return std::nullopt;
   // The frame before a word stays too, as the word may begin softly inside it.
   while (frames_.size() > slack && frames_[0].spare && frames_[1].spare) {
     frames_.pop_front();
     ++skipped_;
   }
-  const radio::Pcm pcm = frames_.front().pcm;
+  const Frame frame = frames_.front();
   frames_.pop_front();
   pacer_.sent(now);
-  return pcm;
+  return frame;
 }
 
 }  // namespace iwf::bridge

@@ -34,9 +34,18 @@ class HeldSpeech {
   /// No more than this many frames behind counts as being up to date.
   static constexpr std::size_t slack = 5;
 
-  void push(const radio::Pcm& pcm) { frames_.push_back({pcm, pauses_.is_spare(pcm)}); }
+  struct Frame {
+    radio::Pcm pcm;
+    /// When it reached the gateway, if its delay is to be measured.
+    std::optional<Time> came;
+    bool spare;
+  };
+
+  void push(const radio::Pcm& pcm, std::optional<Time> came) {
+    frames_.push_back({pcm, came, pauses_.is_spare(pcm)});
+  }
   /// The next frame, if its time has come.
-  std::optional<radio::Pcm> pop(Time now);
+  std::optional<Frame> pop(Time now);
   std::optional<Time> due() const {
     return frames_.empty() ? std::nullopt : std::optional(pacer_.due());
   }
@@ -47,11 +56,6 @@ class HeldSpeech {
   void drop_newest() { frames_.pop_back(); }
 
  private:
-  struct Frame {
-    radio::Pcm pcm;
-    bool spare;
-  };
-
   std::deque<Frame> frames_;
   PauseFinder pauses_;
   Pacer pacer_;

@@ -88,7 +88,8 @@ void Uplink::voice(const radio::Voice& voice) {
   burst->active = now;
   ++burst->record.frames;
   if (make_room(*burst)) {
-    burst->held.push(voice.pcm);
+    // The wait of a frame that comes ahead of the floor is access time.
+    burst->held.push(voice.pcm, burst->speaking ? std::optional(now) : std::nullopt);
   } else {
     ++burst->record.dropped;
   }
@@ -157,7 +158,11 @@ void Uplink::admit(const cue::Admission& admission) {
 void Uplink::granted() {
   if (!current_ || std::exchange(current_->speaking, true)) return;
   current_->active = context_.now();
-  if (!current_->record.access) current_->record.access = current_->active - current_->keyed;
+  if (!current_->record.access) {
+    const Duration access = current_->active - current_->keyed;
+    current_->record.access = access;
+    context_.counters.add(Measure::access_to_mcptt, access);
+  }
   tell_floor(*current_, true);
   wake();
 }

@@ -74,9 +74,12 @@ bool Uplink::advance_current(Time now) {
     floor_.give_back();
     return true;
   }
-  const auto pcm = current_->speaking ? current_->held.pop(now) : std::nullopt;
-  if (pcm) floor_.speak(*pcm);
-  return pcm.has_value();
+  const auto frame = current_->speaking ? current_->held.pop(now) : std::nullopt;
+  if (!frame) return false;
+  floor_.speak(frame->pcm);
+  // The clock is read anew, as encoding and sending are part of the delay.
+  if (frame->came) context_.counters.add(Measure::delay_to_mcptt, context_.now() - *frame->came);
+  return true;
 }
 
 void Uplink::plan(Time now) {
