@@ -10,10 +10,28 @@
 #include <climits>
 #include <csignal>
 
+#include "iwf/status/protocol.hpp"
+
 namespace iwf::status {
 namespace {
 
 using LogQueue = spdlog::details::thread_pool;
+
+/// As in the text format, the limits bound the memory of a full queue.
+void cut_for_log(std::string& text, std::size_t most) {
+  if (text.size() <= most) return;
+  text = fmt::format("{}...({} more bytes)", text.substr(0, most), text.size() - most);
+}
+
+/// With its line end.
+std::string log_line(const Event& event, LogFormat format,
+                     std::chrono::system_clock::time_point time) {
+  if (format == LogFormat::text) return utc_text(time) + ' ' + describe(event) + '\n';
+  Event brief = event;
+  cut_for_log(brief.text, 4096);
+  cut_for_log(brief.call_id, 256);
+  return event_line(brief, time);
+}
 
 }  // namespace
 
@@ -21,23 +39,23 @@ using LogQueue = spdlog::details::thread_pool;
 /// the daemon from ever stopping.
 class PatientSink final : public spdlog::sinks::base_sink<spdlog::details::null_mutex> {
  public:
-  PatientSink(int descriptor, LogQueue& queue) : descriptor_(descriptor), queue_(queue) {}
+  PatientSink(int descriptor, LogFormat format, LogQueue& queue)
+      : descriptor_(descriptor), format_(format), queue_(queue) {}
 
   void give_up_at(Time time) { deadline_ = time; }
 
  private:
   void sink_it_(const spdlog::details::log_msg& message) override {
-    const auto time = utc_text(message.time);
     const auto dropped = queue_.overrun_counter() + unwritten_;
-    if (dropped > told_ && write_all(time + ' ' + describe(dropped_event(dropped - told_)))) {
+    if (dropped > told_ &&
+        write_all(log_line(dropped_event(dropped - told_), format_, message.time))) {
       told_ = dropped;
     }
-    if (!write_all(fmt::format("{} {}", time, message.payload))) ++unwritten_;
+    if (!write_all({message.payload.data(), message.payload.size()})) ++unwritten_;
   }
   void flush_() override {}
 
-  bool write_all(std::string line) const {
-    line += '\n';
+  bool write_all(std::string_view line) const {
     for (std::string_view rest = line; !rest.empty();) {
       pollfd wanted{descriptor_, POLLOUT, 0};
       const bool late = Time::clock::now() >= deadline_.load();
@@ -55,6 +73,7 @@ class PatientSink final : public spdlog::sinks::base_sink<spdlog::details::null_
   }
 
   int descriptor_;
+  LogFormat format_;
   LogQueue& queue_;
   std::atomic<Time> deadline_{Time::max()};
   std::size_t unwritten_ = 0;
@@ -74,10 +93,10 @@ struct Log::Parts {
   std::shared_ptr<spdlog::async_logger> logger;
 };
 
-Log::Log(Severity least, int descriptor, LogFormat /*format*/)
-    : least_(least), parts_(std::make_unique<Parts>()) {
+Log::Log(Severity least, int descriptor, LogFormat format)
+    : least_(least), format_(format), parts_(std::make_unique<Parts>()) {
   parts_->queue = std::make_shared<LogQueue>(most_queued_lines, 1, block_signals);
-  parts_->sink = std::make_shared<PatientSink>(descriptor, *parts_->queue);
+  parts_->sink = std::make_shared<PatientSink>(descriptor, format, *parts_->queue);
   parts_->logger = std::make_shared<spdlog::async_logger>(
       "", parts_->sink, parts_->queue, spdlog::async_overflow_policy::overrun_oldest);
 }
@@ -89,8 +108,9 @@ Log::~Log() {
 
 void Log::publish(const Event& event) {
   if (event.severity < least_) return;
-  const auto line = describe(event);
-  parts_->logger->log(spdlog::level::info, spdlog::string_view_t(line));
+  const auto now = std::chrono::system_clock::now();
+  const auto line = log_line(event, format_, now);
+  parts_->logger->log(now, {}, spdlog::level::info, spdlog::string_view_t(line));
 }
 
 }  // namespace iwf::status

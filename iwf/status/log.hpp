@@ -29,6 +29,7 @@ class Log final : public Events {
   struct Parts;
 
   std::atomic<Severity> least_;
+  const LogFormat format_;
   std::unique_ptr<Parts> parts_;
 };
 

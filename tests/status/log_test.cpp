@@ -89,6 +89,42 @@ TEST_CASE_FIXTURE(LogPipe, "when nobody reads the log then lines are dropped, co
   CHECK(written + dropped == published);
 }
 
+TEST_CASE_FIXTURE(LogPipe, "when the log is JSON then a line has the fields of watch") {
+  {
+    Log log(Severity::info, writer.get(), LogFormat::json);
+    log.publish({Severity::debug, "sip", "hidden"});
+    log.publish({Severity::warning,
+                 "result",
+                 "a\"\n\x1b{}\xff",
+                 *GroupId::parse("sip:f@m.example"),
+                 RadioId{1001},
+                 "c1",
+                 {{"outcome", "refused"}, {"order", 3}}});
+    log.publish({.text = std::string(5000, 'x')});
+  }
+  writer = Descriptor();
+  const auto text = read_until("never");
+  CHECK(text.starts_with(R"({"time":"20)"));
+  CHECK(text.substr(32, text.find('\n') - 32) ==
+        R"(Z","severity":"warning","kind":"result","text":"a\"\n\u001b{}\ufffd",)"
+        R"("group":"sip:f@m.example","radio":1001,"call_id":"c1","outcome":"refused","order":3})");
+  CHECK(text.ends_with("x...(904 more bytes)\"}\n"));
+  CHECK(std::count(text.begin(), text.end(), '\n') == 2);
+}
+
+TEST_CASE_FIXTURE(LogPipe, "when a JSON log drops lines then it says so in JSON") {
+  Log log(Severity::info, writer.get(), LogFormat::json);
+  flood(log, 2 * Log::most_queued_lines);
+  log.publish({.text = "the end"});
+
+  const auto text = read_until("the end\"}\n");
+  CHECK(has(text, R"(Z","severity":"warning","kind":"dropped","text":")"));
+  const auto is_object = [](std::string_view line) {
+    return line.empty() || (line.starts_with(R"({"time":")") && line.ends_with('}'));
+  };
+  CHECK(std::ranges::all_of(mcptt::text::split(text, "\n"), is_object));
+}
+
 TEST_CASE_FIXTURE(LogPipe, "when the log's reader is stuck or gone then the log still ends") {
   SUBCASE("stuck") {}
   SUBCASE("gone") {
