@@ -1,5 +1,6 @@
 #pragma once
 
+#include "iwf/metrics/tally.hpp"
 #include "iwf/status/protocol.hpp"
 
 namespace iwf::metrics {
@@ -11,6 +12,10 @@ class Collector final : public Events {
   /// Takes the figures as they stand. The result writes them in Prometheus' text format, and may be
   /// called on any thread.
   std::function<std::string()> sample(const status::Sources& sources) const;
+
+ private:
+  const WallTime started_ = wall_time();
+  Tally tally_;
 };
 
 }  // namespace iwf::metrics
