@@ -48,7 +48,7 @@ struct Condition {
 
 Condition condition_of(const HistoryQuery& query, HistorySpan span) {
   // The format has no column for who raised an alert or a priority: that is a word of the text.
-  constexpr std::string_view words = "replace(replace(text, ',', ' '), ': ', ' ') || ' '";
+  constexpr std::string_view words = "replace(replace(text, ', ', ' '), ': ', ' ') || ' '";
   Condition where{"id > ? AND id <= ?", {span.after, span.last}};
   if (query.since) where.add(" AND time_ms >= ?", query.since->time_since_epoch().count());
   if (query.until) where.add(" AND time_ms <= ?", query.until->time_since_epoch().count());

@@ -1,5 +1,6 @@
 iwf_test(status
-  SOURCES client_test.cpp log_test.cpp server_test.cpp socket_file_test.cpp
+  SOURCES client_test.cpp health_test.cpp log_test.cpp moment_test.cpp server_test.cpp
+          socket_file_test.cpp
   USES iwf_status Threads::Threads)
 
 iwf_test(iwfctl SOURCES iwfctl_test.cpp USES iwf_status)

@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "tests/status/rig.hpp"
+#include "tools/iwfctl/usual_socket.hpp"
 
 namespace iwf::test {
 namespace {
@@ -32,7 +33,14 @@ class Iwfctl : Pinned {
     std::vector<char*> argv(words.size() + 1);
     std::transform(words.begin(), words.end(), argv.begin(),
                    [](auto& word) { return word.data(); });
-    REQUIRE(posix_spawn(&process_, IWFCTL, &actions, nullptr, argv.data(), environ) == 0);
+    // Whatever the machine runs, no order of a test may reach it.
+    std::string socket = "IWF_SOCKET=./iwfd.sock";
+    std::vector<char*> variables{socket.data()};
+    for (char** one = environ; *one != nullptr; ++one) {
+      if (!std::string_view(*one).starts_with("IWF_SOCKET=")) variables.push_back(*one);
+    }
+    variables.push_back(nullptr);
+    REQUIRE(posix_spawn(&process_, IWFCTL, &actions, nullptr, argv.data(), variables.data()) == 0);
     posix_spawn_file_actions_destroy(&actions);
   }
 
@@ -98,16 +106,18 @@ const std::vector<Event> sample_events{
 TEST_CASE_FIXTURE(CtlRig, "when groups and radios are listed then the columns are aligned") {
   overview.group_rows.push_back({*GroupId::parse("sip:g@x"), "Z\u00FCrich\u6D88\x1b", Talkgroup{7},
                                  "controlling", false, "no-emergency", "in-progress"});
-  CHECK(output_of({"groups"}) ==
-        "GROUP                   ADAPTER       TALKGROUP  ROLE           AFFILIATION  CALL  "
-        "EMERGENCY     "
-        "IMMINENT-PERIL     UNDELIVERED  ALERTS\n"
-        "sip:fire@mcptt.example  site          101        participating  affiliated   yes   "
-        "in-progress   "
-        "no-imminent-peril  2            sip:1001@lmr.example,sip:alice@mcptt.example\n"
-        "sip:g@x                 Z\u00FCrich\u6D88\\x1b  7          controlling    -            no "
-        "   "
-        "no-emergency  in-progress        0            -\n");
+  CHECK(
+      output_of({"groups"}) ==
+      "GROUP                   ADAPTER       TALKGROUP  ROLE           AFFILIATION  CALL  "
+      "EMERGENCY     "
+      "IMMINENT-PERIL     UNDELIVERED  ALERTS                                        TALKER  NAME\n"
+      "sip:fire@mcptt.example  site          101        participating  affiliated   yes   "
+      "in-progress   "
+      "no-imminent-peril  2            sip:1001@lmr.example,sip:alice@mcptt.example  -       -\n"
+      "sip:g@x                 Z\u00FCrich\u6D88\\x1b  7          controlling    -            no "
+      "   "
+      "no-emergency  in-progress        0            -                                             "
+      "-       -\n");
   CHECK(output_of({"radios"}) ==
         "RADIO  ADAPTER  TALKGROUP  ID                    IN-EMERGENCY  ALERT                      "
         "EMERGENCY-CALL          IMMINENT-PERIL-CALL        NAME\n"
@@ -158,7 +168,7 @@ TEST_CASE_FIXTURE(CtlRig, "when calls and positions are listed then places are i
         "RADIO ADAPTER ID LATITUDE LONGITUDE AGE\n"
         "1001 site sip:1001@lmr.example -45.00002 -89.99999 2s\n");
   CHECK(words_of("groups").ends_with(
-      " sip:1001@lmr.example(-45.00002,-89.99999),sip:alice@mcptt.example\n"));
+      " sip:1001@lmr.example(-45.00002,-89.99999),sip:alice@mcptt.example - -\n"));
 }
 
 TEST_CASE_FIXTURE(CtlRig, "when private calls are cancelled then the order names no group") {
@@ -199,6 +209,87 @@ TEST_CASE_FIXTURE(CtlRig, "when the daemon refuses or is not there then the exit
   server.reset();
   CHECK(error_of({"groups"}, 1) ==
         "iwfctl: cannot connect to ./iwfd.sock: no such socket; is iwfd running?\n");
+}
+
+TEST_CASE_FIXTURE(CtlRig, "when the daemon refuses a command with --json then so does the JSON") {
+  overview.broken = true;
+  Iwfctl program(loop, folder.path, {"groups", "--json"});
+  CHECK(program.out->rest() ==
+        "{\"ok\":false,\"error\":\"./iwfd.sock: internal error: broken overview\"}\n");
+  CHECK(program.exit_code() == 1);
+}
+
+TEST_CASE("when no socket is named then the variable, the folder and the package are tried") {
+  // NOLINTBEGIN(concurrency-mt-unsafe): there is one thread.
+  const TemporaryFolder folder;
+  const auto before = std::filesystem::current_path();
+  std::filesystem::current_path(folder.path);
+  setenv("IWF_SOCKET", "", 1);
+  CHECK(ctl::usual_socket() == "/run/iwfd/iwfd.sock");
+  std::ofstream("iwfd.sock") << "";
+  CHECK(ctl::usual_socket() == "./iwfd.sock");
+  setenv("IWF_SOCKET", "other.sock", 1);
+  CHECK(ctl::usual_socket() == "other.sock");
+  std::filesystem::current_path(before);
+  // NOLINTEND(concurrency-mt-unsafe)
+}
+
+TEST_CASE_FIXTURE(CtlRig, "when a text looks like a formula then the CSV keeps it text") {
+  std::string expected =
+      "time,severity,kind,group,radio,request,priority,outcome,latitude,longitude,call_id,text\n";
+  for (const auto& [text, cell] : {std::pair{"=1+1", "'=1+1"},
+                                   {"+1", "'+1"},
+                                   {"-1", "'-1"},
+                                   {"@SUM(A1)", "'@SUM(A1)"},
+                                   {" =1", "' =1"},
+                                   {"\uFF1D"
+                                    "1",
+                                    "'\uFF1D"
+                                    "1"},
+                                   {"\t=1\r\n=2", R"(\x09=1\x0d\x0a=2)"},
+                                   {"a;=1", R"("a;'=1")"},
+                                   {R"(a",=1)", R"("a"",=1")"},
+                                   {"a-b", "a-b"}}) {
+    history.entries.push_back({{}, {.kind = "alarm", .text = text, .call_id = text}});
+    expected.append("1970-01-01T00:00:00.000Z,info,alarm,,,,,,,,").append(cell).append(",");
+    expected.append(cell).append("\n");
+  }
+  CHECK(output_of({"history", "--csv"}) == expected);
+}
+
+TEST_CASE_FIXTURE(CtlRig,
+                  "when users' text has control characters then none reaches the terminal") {
+  const std::string bad = "<\x1b[2J\a\r\x7f\u009b\xff>";
+  overview.group_rows[0].name = overview.radio_rows[0].name = bad;
+  overview.incident_rows = {
+      {.kind = "alert", .name = bad, .group = overview.group_rows[0].id, .group_name = bad}};
+  overview.alarm_rows = {{bad, bad}};
+  overview.peer_rows = {{.name = bad, .state = "down", .cause = bad}};
+  controls.adapter_rows = {{bad, false, bad}};
+  history.entries = {{{}, {.kind = "alert", .text = bad}}};
+  for (const std::string command :
+       {"status", "alerts", "groups", "radios", "alarms", "peers", "adapters", "history"}) {
+    for (const auto& words : {std::vector{command}, {command, "--json"}}) {
+      const std::string output = Iwfctl(loop, folder.path, words).out->rest();
+      INFO(output);
+      CHECK(has(output, "[2J"));
+      CHECK(output.find_first_of("\x1b\a\r\x7f\x9b\xff") == std::string::npos);
+    }
+  }
+}
+
+TEST_CASE_FIXTURE(CtlRig, "when calls for help overflow the screen then the undelivered stay") {
+  overview.incident_rows.assign(
+      100, {.kind = "alert", .group = overview.group_rows[0].id, .delivered = true});
+  overview.incident_rows.back().delivered = false;
+  Iwfctl program(loop, folder.path, {"status"});
+  CHECK(program.out->line() == "CALLS FOR HELP: 100");
+  CHECK(program.out->line().ends_with("DELIVERED"));
+  CHECK(program.out->line().ends_with(" NO"));
+  const std::string rest = program.out->rest();
+  CHECK(has(rest, "and 92 more: see iwfctl alerts"));
+  CHECK(std::count(rest.begin(), rest.end(), '\n') < 21);
+  CHECK(program.exit_code() == 1);
 }
 
 TEST_CASE_FIXTURE(CtlRig, "when the command line is wrong then the exit code is 2") {

@@ -44,6 +44,9 @@ class SampleOverview final : public Overview {
        "emergency-alert-initiated", "emergency-call-granted", "imminent-peril-gc-capable"}};
   std::vector<CallView> call_rows;
   std::vector<PositionView> position_rows;
+  std::vector<IncidentView> incident_rows;
+  std::vector<AlarmView> alarm_rows;
+  std::vector<PeerView> peer_rows;
   bool broken = false;
   mutable std::size_t times_asked = 0;
 
@@ -55,6 +58,9 @@ class SampleOverview final : public Overview {
   std::vector<RadioView> radios() const override { return radio_rows; }
   std::vector<CallView> calls() const override { return call_rows; }
   std::vector<PositionView> positions() const override { return position_rows; }
+  std::vector<IncidentView> incidents() const override { return incident_rows; }
+  std::vector<AlarmView> alarms() const override { return alarm_rows; }
+  std::vector<PeerView> peers() const override { return peer_rows; }
 
   /// A broadcast, a private emergency, and the positions of a radio and of its alert.
   void add_incident() {
@@ -96,13 +102,24 @@ class SampleOverview final : public Overview {
 class SampleControls final : public Controls {
  public:
   std::vector<CancelOrder> orders;
+  std::vector<AdapterView> adapter_rows;
 
   Result<CancelReceipt> cancel(const CancelOrder& order) override {
     orders.push_back(order);
     return CancelReceipt{order.private_lines ? GroupId{} : *GroupId::parse("sip:g@x"), 1, 0,
                          orders.size()};
   }
-  std::vector<AdapterView> adapters() const override { return {}; }
+  std::vector<AdapterView> adapters() const override { return adapter_rows; }
+};
+
+class SampleHistory final : public History {
+ public:
+  std::vector<PastEvent> entries;
+
+  std::vector<PastEvent> latest() const override { return entries; }
+  void search(const HistoryQuery& /*query*/, const Found& done) const override {
+    done(HistoryPage{entries});
+  }
 };
 
 /// Collects what comes out of a descriptor while the loop runs.
@@ -163,8 +180,9 @@ struct StatusRig {
   Loop loop;
   SampleOverview overview;
   SampleControls controls;
+  SampleHistory history;
   std::unique_ptr<status::Server> server =
-      std::move(*status::Server::start(loop, path, {overview, nullptr, &controls}));
+      std::move(*status::Server::start(loop, path, {overview, &history, &controls}));
 
   RawClient connect() { return {loop, path}; }
 };

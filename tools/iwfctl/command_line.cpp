@@ -41,9 +41,10 @@ CLI::Option* add_word(CLI::App& command, const char* name, std::optional<std::st
 }
 
 void add_history(CLI::App& app, Invocation& invocation) {
-  auto [command, words] =
-      add_worded(app, invocation, "history",
-                 "Past alerts, emergencies, perils, alarms and operators' actions", show_history);
+  auto [command, words] = add_worded(
+      app, invocation, "history",
+      "Past calls for help, alarms and operators' actions: the latest 200, or all that match",
+      show_history);
   add_word(command, "--since", words.since,
            "From this time: 2026-03-04T09:15:00Z, 2026-03-04 (in UTC), or 2h for two hours ago")
       ->type_name("TIME");

@@ -4,6 +4,7 @@
 #include "iwf/status/event_text.hpp"
 #include "mcptt/text.hpp"
 #include "tools/iwfctl/actions.hpp"
+#include "tools/iwfctl/output.hpp"
 #include "tools/iwfctl/request.hpp"
 #include "tools/iwfctl/views.hpp"
 
@@ -33,6 +34,8 @@ ExitCode watch_events(const Invocation& invocation, const std::string& least_lev
   const auto least = status::parse_severity(least_level).value();
   auto client = or_trouble(status::Client::connect(invocation.socket));
   or_trouble(client.ask("watch"));
+  // Whoever reads the stream takes each line for an event.
+  fail_in_json(false);
   while (true) {
     const auto line = or_trouble(client.next_line(1h));
     if (!line) continue;

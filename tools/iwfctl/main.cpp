@@ -8,6 +8,7 @@
 #include "tools/iwfctl/output.hpp"
 #include "tools/iwfctl/request.hpp"
 #include "tools/iwfctl/socket_path.hpp"
+#include "tools/iwfctl/usual_socket.hpp"
 
 namespace iwf::ctl {
 namespace {

@@ -1,8 +1,5 @@
 #include "tools/iwfctl/socket_path.hpp"
 
-#include <unistd.h>
-
-#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 
@@ -52,13 +49,6 @@ std::optional<std::string> socket_in_bad_file(const std::string& path) {
 }
 
 }  // namespace
-
-std::string usual_socket() {
-  // NOLINTNEXTLINE(concurrency-mt-unsafe): iwfctl has one thread.
-  const char* const named = std::getenv("IWF_SOCKET");
-  if (named != nullptr && *named != '\0') return named;
-  return access("./iwfd.sock", F_OK) == 0 ? "./iwfd.sock" : "/run/iwfd/iwfd.sock";
-}
 
 ExitCode take_socket_from_config(Invocation& invocation, bool lenient) {
   const std::string path = invocation.config.value();
