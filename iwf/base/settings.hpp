@@ -266,6 +266,8 @@ struct Settings {
   std::vector<UserSettings> users;
   /// By domain and number.
   std::map<std::string, std::map<RadioId, RadioSettings>> radios;
+  /// Likewise, from lists. They are apart since a name gives a radio no ID and no right.
+  std::map<std::string, std::map<RadioId, std::string>> radio_names;
 
   const PeerSettings& peer(PeerId id) const { return peers.at(number(id)); }
   const AdapterSettings& adapter(AdapterId id) const { return adapters.at(number(id)); }

@@ -50,8 +50,11 @@ std::optional<std::string> nearest(std::string_view word,
 }
 
 const std::vector<std::string>& adapter_keys() {
-  static const std::vector<std::string> keys{"name",   "plugin", "domain",
-                                             "radios", "allow",  "organisation"};
+  static const std::vector<std::string> keys{
+      "name",      "plugin",       "domain",           "radios",
+      "allow",     "organisation", "private_calls",    "may_be_called",
+      "callees",   "callers",      "alert_recipients", "emergency_recipients",
+      "call_mode", "answer_mode"};
   return keys;
 }
 

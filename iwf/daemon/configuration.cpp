@@ -9,7 +9,8 @@ namespace iwf {
 Result<Configuration, std::vector<std::string>> read_configuration(
     const std::string& path, const std::vector<AdapterSettings>& running) {
   std::vector<std::string> lines;
-  auto loaded = settings::load_settings(path, radio::keys_of_plugin);
+  std::vector<settings::Problem> warnings;
+  auto loaded = settings::load_settings(path, radio::keys_of_plugin, &warnings);
   if (!loaded) {
     for (const auto& problem : loaded.error()) lines.push_back(settings::describe(path, problem));
     return lines;
@@ -23,7 +24,10 @@ Result<Configuration, std::vector<std::string>> read_configuration(
     return std::ranges::any_of(running, std::bind_front(same_link, wanted));
   });
   auto host = radio::Host::load(hosted);
-  if (host) return Configuration{std::move(*loaded), std::move(*host)};
+  if (host) {
+    for (const auto& warning : warnings) lines.push_back(settings::describe(path, warning));
+    return Configuration{std::move(*loaded), std::move(*host), std::move(lines)};
+  }
   for (const auto& problem : host.error())
     lines.push_back(settings::describe(path, {problem.line, problem.message}));
   return lines;

@@ -8,6 +8,8 @@ namespace iwf {
 struct Configuration {
   Settings settings;
   std::unique_ptr<radio::Host> host;
+  /// Printable lines, such as for the rows of a list that are left out.
+  std::vector<std::string> warnings;
 };
 
 /// Binds nothing. The error has a printable line for each mistake. The host leaves out the adapters

@@ -52,7 +52,10 @@ class Daemon final : Process, Events {
         settings_(std::move(configuration.settings)),
         host_(std::move(configuration.host)),
         log_(least.value_or(settings_.log_level), STDERR_FILENO, settings_.log_format),
-        feed_(loop_, *host_, *this) {}
+        feed_(loop_, *host_, *this) {
+    for (const auto& line : configuration.warnings)
+      log_.publish({Severity::warning, "daemon", line});
+  }
 
   /// A part may publish as it ends, and must then find the others either whole or null.
   ~Daemon() override {

@@ -20,6 +20,7 @@ int run(const std::string& path, bool check_only, std::optional<Severity> least)
     return EXIT_FAILURE;
   }
   if (check_only) {
+    for (const auto& line : configuration->warnings) fmt::print(stderr, "warning: {}\n", line);
     fmt::print("{}: no mistakes\n", mcptt::text::printable(path));
     return EXIT_SUCCESS;
   }

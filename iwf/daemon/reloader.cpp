@@ -48,10 +48,12 @@ void Reloader::reload(Done done) {
 
 void Reloader::read() {
   std::thread([path = path_, running = live_.adapters, postbox = postbox_] {
+    std::vector<std::string> warnings;
     const auto reading = [&]() -> Reading {
       try {
         auto read = read_configuration(path, running);
         if (!read) return read.error();
+        warnings = std::move(read->warnings);
         return std::make_shared<const Settings>(std::move(read->settings));
       } catch (const std::exception& fault) {
         return std::vector{path + ": " + fault.what()};
@@ -61,8 +63,11 @@ void Reloader::read() {
     Settings copy = reading ? **reading : Settings();
     const std::lock_guard lock(postbox->mutex);
     if (!postbox->owner) return;
-    postbox->owner->loop_.post([postbox, reading, copy = std::move(copy)]() mutable {
-      if (postbox->owner) postbox->owner->on_read(reading, std::move(copy));
+    postbox->owner->loop_.post([postbox, reading, warnings, copy = std::move(copy)]() mutable {
+      if (!postbox->owner) return;
+      for (const auto& line : warnings)
+        postbox->owner->events_.publish({Severity::warning, "daemon", line});
+      postbox->owner->on_read(reading, std::move(copy));
     });
   }).detach();
   served_ = std::exchange(queued_, {});

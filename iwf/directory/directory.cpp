@@ -27,7 +27,11 @@ const RadioSettings* Directory::entry(AdapterId adapter, RadioId radio) const {
 
 std::string Directory::name_of(AdapterId adapter, RadioId radio) const {
   const auto* const own = entry(adapter, radio);
-  return own ? own->name : std::string();
+  if (own && !own->name.empty()) return own->name;
+  const auto listed = settings_.radio_names.find(settings_.adapter(adapter).domain);
+  if (listed == settings_.radio_names.end()) return {};
+  const auto found = listed->second.find(radio);
+  return found == listed->second.end() ? std::string() : found->second;
 }
 
 Profile Directory::profile_of(AdapterId adapter, RadioId radio) const {

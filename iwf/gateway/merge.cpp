@@ -46,6 +46,7 @@ class Merger {
     const bool placed = renumber();
     merge_peers();
     merge_adapters();
+    note("[[radios]]", &Settings::radio_names);
     if (placed) {
       merge_radios();
       merge_groups();

@@ -68,8 +68,9 @@ std::optional<RadioId> Numbers::hold(const Party& party, std::optional<RadioId> 
 }
 
 bool Numbers::is_radios(RadioId number) const {
-  return std::any_of(settings_.radios.begin(), settings_.radios.end(),
-                     [&](const auto& domain) { return domain.second.contains(number); });
+  const auto has_it = [&](const auto& domain) { return domain.second.contains(number); };
+  return std::any_of(settings_.radios.begin(), settings_.radios.end(), has_it) ||
+         std::any_of(settings_.radio_names.begin(), settings_.radio_names.end(), has_it);
 }
 
 /// In turn, so that a number means the same user for as long as it can.

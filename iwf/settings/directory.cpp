@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "iwf/settings/fleet.hpp"
 #include "iwf/settings/local_groups.hpp"
 #include "iwf/settings/private_calls.hpp"
 #include "iwf/settings/profiles.hpp"
@@ -141,7 +142,23 @@ class DirectoryReader {
     }
     groups_.add(section, group.id.str());
     read_channel(section, group.channel);
+    section.read("name", group.name, as_text);
+    read_group_rules(section, group);
+  }
 
+  void read_talkgroup_lists(const Outline& outline) {
+    TalkgroupLists lists(settings_, groups_, users_);
+    for (const auto& section : outline.all("talkgroups")) {
+      GroupSettings model;
+      const bool placed =
+          section.require("adapter", model.channel.adapter, reference_to<AdapterId>(adapters_));
+      read_group_rules(section, model);
+      lists.read(section, model, placed);
+    }
+  }
+
+  /// The keys that [[group]] and [[talkgroups]] read alike.
+  void read_group_rules(const Section& section, GroupSettings& group) {
     // With a peer named "local", which is reported, the home could be either.
     const bool home_known = section.require("home", group.home, [&](const Value& value) {
       return home(value);
@@ -191,6 +208,7 @@ class DirectoryReader {
           private_keys.read_radio(section, place.domain, place.adapter);
     }
     read_private_calls(outline.one("private_calls"), settings_);
+    read_radio_lists(outline, settings_, adapters_);
   }
 
  private:
@@ -309,6 +327,7 @@ void read_directory(const Outline& outline, Settings& settings, const PluginKeys
   for (const auto& section : outline.all("adapter")) reader.read_adapter(section, keys_of);
   for (const auto& section : outline.all("user")) reader.read_user(section);
   for (const auto& section : outline.all("group")) reader.read_group(section);
+  reader.read_talkgroup_lists(outline);
   reader.read_references(outline);
 }
 

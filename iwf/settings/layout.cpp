@@ -28,6 +28,32 @@ std::vector<std::string> users_private_keys() {
           "callers",       "alert_recipients", "emergency_recipients"};
 }
 
+std::vector<std::string> shared_group_keys() {
+  return {"id",
+          "home",
+          "type",
+          "adapter",
+          "auto_join",
+          "members",
+          "affiliated",
+          "allow",
+          "cancel_policy",
+          "required",
+          "required_wait",
+          "without_required",
+          "least_members",
+          "most_members",
+          "call_limit",
+          "ends_with_initiator",
+          "may_not_start",
+          "may_not_join",
+          "broadcast"};
+}
+
+std::vector<std::string> list_keys() {
+  return {"file", "number_column", "name_column", "encoding"};
+}
+
 }  // namespace
 
 const std::vector<std::string>& radios_private_keys() {
@@ -53,31 +79,12 @@ const std::vector<TableLayout>& layout() {
                 "controlling_psi", "affiliate", "affiliate_radios", "latch", "request_rate",
                 "refused_peril_cancel_ind", "tls_name", "tls_verify"},
        .repeats = true},
-      {.name = "adapter",
-       .keys = joined(adapter_keys(), radios_private_keys()),
-       .repeats = true,
-       .open = true},
+      {.name = "adapter", .keys = adapter_keys(), .repeats = true, .open = true},
       {.name = "group",
-       .keys = {"id",
-                "home",
-                "type",
-                "adapter",
-                "talkgroup",
-                "auto_join",
-                "members",
-                "affiliated",
-                "allow",
-                "cancel_policy",
-                "required",
-                "required_wait",
-                "without_required",
-                "least_members",
-                "most_members",
-                "call_limit",
-                "ends_with_initiator",
-                "may_not_start",
-                "may_not_join",
-                "broadcast"},
+       .keys = joined(shared_group_keys(), {"talkgroup", "name"}),
+       .repeats = true},
+      {.name = "talkgroups",
+       .keys = joined(joined(list_keys(), {"include_encrypted"}), shared_group_keys()),
        .repeats = true},
       {.name = "user",
        .keys = joined({"id", "peer", "organisation", "allow", "dispatcher", "alert_groups",
@@ -88,6 +95,7 @@ const std::vector<TableLayout>& layout() {
        .keys = joined({"number", "adapter", "name", "id", "organisation", "allow", "dispatcher"},
                       radios_private_keys()),
        .repeats = true},
+      {.name = "radios", .keys = joined(list_keys(), {"adapter"}), .repeats = true},
   };
   return tables;
 }

@@ -40,11 +40,13 @@ void read_file_into(Settings& settings, const std::string& path, const PluginKey
 }  // namespace
 
 Result<Settings, std::vector<Problem>> load_settings(const std::string& path,
-                                                     const PluginKeys& keys_of) {
+                                                     const PluginKeys& keys_of,
+                                                     std::vector<Problem>* warnings) {
   Settings settings;
   Problems problems;
   read_file_into(settings, path, keys_of, problems);
   if (!problems.empty()) return problems.sorted();
+  if (warnings) *warnings = problems.warnings();
   return settings;
 }
 

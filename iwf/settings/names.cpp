@@ -15,6 +15,7 @@ void Names::add(const Section& section, const std::string& name) {
 
 Result<std::size_t> Names::find(const std::string& name, const std::vector<std::string>& also) {
   if (const auto found = places_.find(name); found != places_.end()) return found->second.index;
+  if (incomplete_) return std::size_t{0};
   std::string advice;
   if (suggestions_left_ > 0) {
     --suggestions_left_;

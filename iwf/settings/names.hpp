@@ -21,6 +21,8 @@ class Names {
   /// The place of the table with that name.
   Result<std::size_t> find(const std::string& name, const std::vector<std::string>& also = {});
   bool contains(const std::string& name) const { return places_.contains(name); }
+  /// Some names could not be read, which has been reported. Any name may be one of them.
+  void admit_any() { incomplete_ = true; }
 
  private:
   struct Place {
@@ -36,6 +38,7 @@ class Names {
   std::vector<std::size_t> nameless_;
   /// A suggestion reads every name, so only the first mistakes get one.
   int suggestions_left_ = 100;
+  bool incomplete_ = false;
 };
 
 /// The `parse` of a key that names another table.

@@ -18,6 +18,10 @@ void Problems::add_final(unsigned line, std::string_view message) {
   closed_lines_.insert(line);
 }
 
+void Problems::warn(unsigned line, std::string_view message) {
+  warnings_.push_back({line, mcptt::text::printable(message)});
+}
+
 std::vector<Problem> Problems::sorted() const {
   auto problems = found_;
   std::stable_sort(problems.begin(), problems.end(),

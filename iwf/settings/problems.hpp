@@ -17,11 +17,16 @@ class Problems {
   /// blame the user for its own guess.
   void add_final(unsigned line, std::string_view message);
 
+  /// Something that the user should know, and that does not stop the file from being used.
+  void warn(unsigned line, std::string_view message);
+
+  const std::vector<Problem>& warnings() const { return warnings_; }
   bool empty() const { return found_.empty(); }
   std::vector<Problem> sorted() const;
 
  private:
   std::vector<Problem> found_;
+  std::vector<Problem> warnings_;
   std::set<unsigned> closed_lines_;
 };
 

@@ -29,6 +29,10 @@ void Section::complain(std::string_view key, std::string_view message) const {
   complain_at(line_of(key), key, message);
 }
 
+void Section::warn(std::string_view key, std::string_view message) const {
+  problems_->warn(line_of(key), fmt::format("{}.{}: {}", table_->name, key, message));
+}
+
 void Section::complain_at(unsigned line, std::string_view key, std::string_view message) const {
   problems_->add(line, fmt::format("{}.{}: {}", table_->name, key, message));
 }

@@ -62,6 +62,7 @@ class Section {
   void refuse(std::string_view key, std::string_view reason) const;
   /// At the key's line, or the header's if the key has its default.
   void complain(std::string_view key, std::string_view message) const;
+  void warn(std::string_view key, std::string_view message) const;
 
   /// Whether a table of this kind has such a key.
   bool allows(std::string_view key) const { return table_->has(key); }

@@ -18,7 +18,8 @@ std::string variable(const char* name) {
 
 extern "C" int LLVMFuzzerInitialize(int* /*count*/, char*** /*arguments*/) {
   const std::filesystem::path seeds = variable("IWF_FUZZ_SEEDS");
-  for (const auto& parsers : {iwf::fuzz::core_parsers(), iwf::fuzz::adapter_parsers()}) {
+  for (const auto& parsers :
+       {iwf::fuzz::core_parsers(), iwf::fuzz::adapter_parsers(), iwf::fuzz::list_parsers()}) {
     for (const auto& parser : parsers) {
       if (parser.name == variable("IWF_FUZZ")) chosen = parser.run;
       for (std::size_t at = 0; !seeds.empty() && at < parser.seeds.size(); ++at) {

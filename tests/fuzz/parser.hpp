@@ -19,6 +19,7 @@ struct Parser {
 
 std::vector<Parser> core_parsers();
 std::vector<Parser> adapter_parsers();
+std::vector<Parser> list_parsers();
 
 inline void require(bool holds) {
   if (!holds) std::abort();

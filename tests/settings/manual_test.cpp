@@ -36,6 +36,7 @@ TEST_CASE("when a key exists then the manual has its row under its table") {
   for (const auto& table : layout()) {
     const auto part = manual_between("## `" + table.header() + "`", "\n## ");
     for (const auto& key : table.keys) {
+      if (table.name == "talkgroups" && find_table("group")->has(key)) continue;
       CHECK_MESSAGE(part.find("| `" + key + "` |") != part.npos, table.name, ".", key);
     }
   }

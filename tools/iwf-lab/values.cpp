@@ -89,7 +89,8 @@ const GroupSettings* Values::talkgroup() {
   const auto refuse = [&](std::string_view cause) {
     return fail({fmt::format("talkgroup {} {}", word, cause)}, nullptr);
   };
-  if (found.empty()) return refuse("belongs to no [[group]] of the configuration");
+  if (found.empty())
+    return refuse("belongs to no [[group]] or [[talkgroups]] of the configuration");
   if (found.size() > 1) return refuse(R"(is on several adapters; add "on" and an adapter's name)");
   if (settings_.adapter(found[0]->channel.adapter).plugin != "sim") {
     return refuse(R"(is on an adapter whose plugin is not "sim")");

@@ -1,1 +1,1 @@
-target_sources(iwfctl PRIVATE init.cpp)
+target_sources(iwfctl PRIVATE first_file.cpp init.cpp)
