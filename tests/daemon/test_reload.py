@@ -4,7 +4,7 @@ import signal
 import socket
 import unittest.mock
 
-from tests.rig import speech
+from tests.rig import bodies, speech
 from tests.rig.case import Case
 from tests.rig.daemon import TALKGROUP, group_id
 from tests.rig.media import Media
@@ -39,7 +39,7 @@ class Reload(Case):
         invite = self.peer.expect("INVITE")
         self.peer.accept(invite)
         self.radios.result("ptt")
-        media.aim(invite)
+        media.aim(bodies.split(invite.body)[bodies.SDP])
         media.grant()
         for frame in speech.word("check")[:10]:
             self.radios.send("voice", radio=1002, talkgroup=50, pcm=speech.to_pcm(frame))
