@@ -30,7 +30,7 @@ bool same_endpoint(const SocketAddress& one, const SocketAddress& other) {
 
 LegSockets::LegSockets(const Surroundings& surroundings, bridge::LegId id,
                        const signalling::MediaUse& use, std::array<Descriptor, 3> sockets)
-    : around_(surroundings), id_(id) {
+    : around_(surroundings), id_(id), channel_(use.channel) {
   for (std::size_t at = 0; at < paths_.size(); ++at) {
     paths_.at(at).socket = std::move(sockets.at(at));
   }
@@ -41,9 +41,14 @@ LegSockets::~LegSockets() {
   // The last words may have come just ahead of the BYE.
   if (path(Port::speech).watch) drain(Port::speech);
   around_.bridge.close(id_);
+  if (around_.tap && !call_id_.empty()) around_.tap->on_dialog(call_id_, channel_, false);
 }
 
 void LegSockets::connect(const signalling::MediaTerms& terms) {
+  if (around_.tap && call_id_.empty()) {
+    call_id_ = terms.call_id;
+    around_.tap->on_dialog(call_id_, channel_, true);
+  }
   const auto& speech = terms.theirs.speech;
   const auto floor = terms.theirs.floor.value_or(mcptt::FloorStream{});
   aim(Port::speech, {speech.address, speech.port});
@@ -68,7 +73,21 @@ void LegSockets::send(Port port, bridge::Bytes datagram) {
   if (!out.remote || sendto(out.socket.get(), datagram.data(), datagram.size(), 0,
                             out.remote->get(), out.remote->size) < 0) {
     around_.counters.add(Counter::packets_unsent);
+  } else if (port == Port::floor) {
+    show_floor(*out.remote, datagram, true, false);
   }
+}
+
+void LegSockets::show_floor(const SocketAddress& remote, bridge::Bytes datagram, bool outgoing,
+                            bool ignored) {
+  if (!around_.tap || !around_.tap->wants_packets() || datagram.empty()) return;
+  const auto copy = [&] {
+    SocketAddress local;
+    getsockname(path(Port::floor).socket.get(), local.get(), &local.size);
+    return Packet{local.address(), remote.address(), Transport::udp,
+                  std::string(datagram.begin(), datagram.end())};
+  };
+  around_.tap->on_floor({channel_, call_id_, outgoing, ignored, datagram[0]}, std::cref(copy));
 }
 
 /// Speech and floor control travel apart. A talker's speech was sent before its release, and
@@ -89,7 +108,9 @@ void LegSockets::drain(Port port) {
         recvfrom(in.socket.get(), buffer.data(), buffer.size(), 0, source.get(), &source.size);
     if (size < 0) return;
     const bridge::Bytes datagram(buffer.data(), static_cast<std::size_t>(size));
-    if (accepts(in, source, datagram)) {
+    const bool accepted = accepts(in, source, datagram);
+    if (port == Port::floor) show_floor(source, datagram, false, !accepted);
+    if (accepted) {
       around_.bridge.receive(id_, port, datagram);
     } else {
       around_.counters.add(Counter::packets_from_strangers);

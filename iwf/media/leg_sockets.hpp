@@ -43,9 +43,13 @@ class LegSockets final : public bridge::Wire {
   void on_readable(bridge::Port port);
   void drain(bridge::Port port);
   bool accepts(Path& in, const SocketAddress& source, bridge::Bytes datagram) const;
+  void show_floor(const SocketAddress& remote, bridge::Bytes datagram, bool outgoing, bool ignored);
 
   Surroundings around_;
   bridge::LegId id_;
+  radio::Channel channel_;
+  /// Empty until it is connected.
+  std::string call_id_;
   std::array<Path, 3> paths_;
 };
 

@@ -28,6 +28,8 @@ struct MediaTerms {
   bool implicit_request = false;
   /// Who talks from the far end, if a floor message does not say.
   McpttId user;
+  /// The dialog's, for traces.
+  std::string call_id;
 };
 
 /// The gateway's end of one dialog's media. Its ports are bound for as long as it lives.

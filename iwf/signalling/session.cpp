@@ -85,6 +85,7 @@ void Session::connect_media() {
   auto terms = up() ? sdp_.take_news() : std::nullopt;
   if (!terms) return;
   terms->user = talker_;
+  terms->call_id = call_id();
   media_->connect(*terms);
 }
 

@@ -25,10 +25,11 @@ int on_request_outside_dialog(nta_leg_magic_t* magic, nta_leg_t* /*leg*/,
 
 }  // namespace
 
-Agent::Agent(Loop& loop, Network network, Events& events)
+Agent::Agent(Loop& loop, Network network, Events& events, Tap* tap)
     : network_(std::move(network)),
       events_(events),
       scheduler_(loop.scheduler()),
+      wiretap_(tap),
       root_(loop, events),
       tls_(network_.tls, events,
            {[this](const Address& remote) { return demand_of(remote); },
@@ -116,10 +117,10 @@ int Agent::receive(nta_incoming_t* transaction, const sip_t& sip,
 }
 
 Result<std::unique_ptr<signalling::Stack>> start_stack(Loop& loop, Network network, Events& events,
-                                                       Tap* /*tap*/) {
+                                                       Tap* tap) {
   try {
     return std::unique_ptr<signalling::Stack>(
-        std::make_unique<Agent>(loop, std::move(network), events));
+        std::make_unique<Agent>(loop, std::move(network), events, tap));
   } catch (const std::runtime_error& error) {
     return Error{error.what()};
   }

@@ -8,6 +8,7 @@
 #include "iwf/sip/root.hpp"
 #include "iwf/sip/strays.hpp"
 #include "iwf/sip/tls.hpp"
+#include "iwf/sip/wiretap.hpp"
 
 namespace iwf::sip {
 
@@ -25,7 +26,7 @@ struct Origin {
 class Agent final : public signalling::Stack {
  public:
   /// Throws std::runtime_error if a listener cannot be bound.
-  Agent(Loop& loop, Network network, Events& events);
+  Agent(Loop& loop, Network network, Events& events, Tap* tap = nullptr);
   ~Agent() override;
 
   Duration busy_for() const override { return root_.busy_for(); }
@@ -70,6 +71,7 @@ class Agent final : public signalling::Stack {
   Events& events_;
   Scheduler& scheduler_;
   Alarms* alarms_ = nullptr;
+  Wiretap wiretap_;
   Root root_;
   Tls tls_;
   Listeners listeners_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <iosfwd>
 #include <string>
 #include <string_view>
@@ -15,7 +16,10 @@ enum class Arrow { from_radio, to_radio, to_mcptt, from_mcptt };
 /// given: it is made printable and wrapped.
 class Ladder : Pinned {
  public:
-  Ladder(std::ostream& out, const Scheduler& clock) : out_(out), clock_(clock) {}
+  /// The margin has the seconds since now.
+  Ladder(std::ostream& out, const Scheduler& clock);
+  /// The margin has what `stamp` says at each arrow, in so many columns.
+  Ladder(std::ostream& out, std::function<std::string()> stamp, std::size_t stamp_width);
 
   void heading(std::string_view text);
   /// Each detail starts a line of its own under the arrow.
@@ -28,10 +32,12 @@ class Ladder : Pinned {
  private:
   void row(std::string_view margin, bool radio_lane, const std::string& content);
   void name_lifelines();
+  std::size_t band_width() const;
 
   std::ostream& out_;
-  const Scheduler& clock_;
-  Time start_ = clock_.now();
+  std::function<std::string()> stamp_;
+  const std::size_t margin_width_;
+  const std::size_t radio_width_;
   std::size_t arrows_ = 0;
   bool named_ = false;
 };

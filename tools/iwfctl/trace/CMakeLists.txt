@@ -1,1 +1,2 @@
-target_sources(iwfctl PRIVATE trace.cpp)
+target_sources(iwfctl PRIVATE pcap.cpp trace.cpp)
+target_link_libraries(iwfctl PRIVATE ladder)
