@@ -1,0 +1,101 @@
+// The messages around one entry of the timeline. The ladder never covers the calls for help.
+import {byId, make, setText, showList} from "./dom.js";
+import {causeOf, fetchJson} from "./feed.js";
+import {clockText} from "./words.js";
+
+const BEFORE = 5000;
+const AFTER = 15000;
+const MOST_STEPS = 500;
+const LANES = ["radio", "gateway", "mcptt"];
+
+/** @typedef {{at: number, text: string, step?: Step}} Rung */
+/** @typedef {{entry: Entry, opener: HTMLElement, busy: boolean, whole: boolean}} Opened */
+
+/** @type {Opened | undefined} */
+let opened;
+
+/** @param {Rung} rung */
+function drawRung({at, text, step}) {
+  const clock = clockText(at);
+  const time = make("time", "", make("span", "", clock.slice(0, 6)),
+                    `${clock.slice(6)}.${String(at % 1000).padStart(3, "0")}`);
+  if (!step) return make("li", "chosen", time, make("p", "", text));
+  const {from, to, layer} = step;
+  const way = LANES.indexOf(to) < LANES.indexOf(from) ? "leftward" : "";
+  const arrow = make("p", `arrow ${layer} ${way}`, make("span", "unseen", `${from} to ${to}: `), text);
+  const sides = [make("div", "", arrow), make("div", "")];
+  return make("li", "", time, ...(from === "radio" || to === "radio" ? sides : sides.reverse()));
+}
+
+/** @param {Opened} ladder */
+async function load(ladder) {
+  const {time, text, group, radio} = ladder.entry;
+  const query = new URLSearchParams({from: String(time - BEFORE), to: String(time + AFTER)});
+  if (group) query.set("group", group);
+  else if (radio) query.set("radio", String(radio));
+
+  /** @type {Step[]} */
+  let steps = [];
+  let note = "";
+  ladder.busy = true;
+  try {
+    steps = /** @type {Step[]} */ (await fetchJson(`page/ladder?${query}`));
+    if (!steps.length) note = "The gateway remembers no message from that time.";
+    if (steps.length >= MOST_STEPS) note = `Only ${MOST_STEPS} of the messages are shown.`;
+  } catch (error) {
+    ladder.whole = false;
+    note = `The gateway gave no ladder. ${causeOf(error)}`;
+  }
+  ladder.busy = false;
+  if (ladder !== opened) return;
+
+  /** @type {Rung[]} */
+  const rungs = steps.map((step) => ({at: Date.parse(step.time), text: step.text, step}));
+  rungs.push({at: time, text});
+  const list = byId("ladder");
+  const first = !list.firstElementChild;
+  showList(list, rungs.sort((one, other) => one.at - other.at), drawRung);
+  setText(byId("ladder-note"), note);
+  const chosen = list.querySelector(".chosen");
+  if (first && chosen instanceof HTMLElement) list.scrollTop = chosen.offsetTop - list.clientHeight / 2;
+}
+
+/**
+ * A recent entry's ladder is still growing.
+ * @param {State} state
+ */
+export function refreshLadder({time}) {
+  if (!opened || opened.busy || opened.whole) return;
+  opened.whole = time > opened.entry.time + AFTER;
+  load(opened);
+}
+
+/** @param {Opened | undefined} ladder */
+function setOpened(ladder) {
+  opened?.opener.setAttribute("aria-expanded", "false");
+  ladder?.opener.setAttribute("aria-expanded", "true");
+  opened = ladder;
+  showList(byId("ladder"), [], drawRung);
+  byId("ladder-panel").hidden = !ladder;
+  byId("board").classList.toggle("laddered", Boolean(ladder));
+}
+
+/**
+ * @param {Entry} entry
+ * @param {string} subject
+ * @param {HTMLElement} opener
+ */
+export function openLadder(entry, subject, opener) {
+  const ladder = {entry, opener, busy: false, whole: false};
+  setOpened(ladder);
+  setText(byId("ladder-subject"), `${subject || "all groups"} · around ${clockText(entry.time)}`);
+  setText(byId("ladder-note"), "Loading…");
+  byId("ladder").focus({preventScroll: true});
+  byId("ladder-panel").scrollIntoView({block: "nearest"});
+  load(ladder);
+}
+
+export function closeLadder() {
+  opened?.opener.focus();
+  setOpened(undefined);
+}
