@@ -1,7 +1,7 @@
 import {byId, make, setText, showList} from "./dom.js";
 import {counted, shortId} from "./words.js";
 
-/** @typedef {{title: string, about: string, look: string, words: string, talker: string}} Tile */
+/** @typedef {Record<"title" | "about" | "look" | "words" | "talker" | "foot", string>} Tile */
 
 /** A talker does not move a tile, or the board would never stand still. */
 const ORDER = ["emergency", "alert", "peril", "call", "idle"];
@@ -11,10 +11,10 @@ const ORDER = ["emergency", "alert", "peril", "call", "idle"];
  * @returns {[string, string]} Its look, and the words for it.
  */
 function conditionOf({emergency, imminent_peril: peril, alerts, undelivered, call}) {
+  if (undelivered) return [peril && !emergency ? "peril" : "emergency", "NOT DELIVERED"];
   if (emergency) return ["emergency", "EMERGENCY"];
   if (alerts) return ["alert", counted(alerts, "ALERT", "ALERTS")];
   if (peril) return ["peril", "PERIL"];
-  if (undelivered) return ["alert", "NOT DELIVERED"];
   return call ? ["call", "In call"] : ["idle", "Idle"];
 }
 
@@ -30,7 +30,8 @@ function groupTile(group, names) {
     title: name || shortId(id),
     about: `${id}, talkgroup ${talkgroup} on ${adapter}`,
     look,
-    words: `${words} · TG ${talkgroup}`,
+    words,
+    foot: `Talkgroup ${talkgroup}`,
     talker: talker ? names[talker] || shortId(talker) : "",
   };
 }
@@ -45,19 +46,22 @@ function privateTile({radio, user, adapter, priority, state}) {
     title: `${radio} and ${shortId(user)}`,
     about: `Private call of radio ${radio} on ${adapter} and ${user}`,
     look: urgent ? "emergency" : "call",
-    words: `${urgent ? "EMERGENCY · private" : "Private"}${state === "up" ? "" : ` · ${state}`}`,
+    words: urgent ? "EMERGENCY" : {calling: "Calling", ringing: "Ringing"}[state] ?? "In call",
+    foot: "Private call",
     talker: "",
   };
 }
 
 /** @param {Tile} tile */
-function drawTile({title, about, look, words, talker}) {
+function drawTile({title, about, look, words, talker, foot}) {
   const tile = make("li", `tile ${look}`, make("b", "", title),
                     make("span", `state mark ${look}`, words));
   tile.title = `${title}\n${about}`;
   if (talker) {
     tile.classList.add("talking");
     tile.append(make("span", "mark talking", make("span", "unseen", "Talking: "), talker));
+  } else {
+    tile.append(make("small", "", foot));
   }
   return tile;
 }

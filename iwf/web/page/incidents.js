@@ -63,7 +63,7 @@ function groupCell({group, group_name: name, talkgroup, adapter, other}) {
 /** @param {Card} card */
 function whereCell({position}) {
   if (!position) return cell("where", "No position", "");
-  return cell("where", position.map((part) => part.toFixed(4)).join(", "), "Latitude, longitude");
+  return cell("where", position.map((part) => part.toFixed(4)).join(", "), "Position");
 }
 
 /** @param {Card} card */

@@ -22,42 +22,61 @@ function drawRung({at, text, step}) {
   if (!step) return make("li", "chosen", time, make("p", "", text));
   const {from, to, layer} = step;
   const way = LANES.indexOf(to) < LANES.indexOf(from) ? "leftward" : "";
-  const arrow = make("p", `arrow ${layer} ${way}`, make("span", "unseen", `${from} to ${to}: `), text);
+  const spoken = make("span", "unseen", `${from} to ${to}: `);
+  const arrow = make("p", `arrow ${layer} ${way}`, spoken, text);
   const sides = [make("div", "", arrow), make("div", "")];
   return make("li", "", time, ...(from === "radio" || to === "radio" ? sides : sides.reverse()));
 }
 
-/** @param {Opened} ladder */
-async function load(ladder) {
-  const {time, text, group, radio} = ladder.entry;
+/**
+ * @param {Entry} entry
+ * @returns {Promise<{steps?: Step[], note: string}>}
+ */
+async function fetchSteps({time, group, radio}) {
   const query = new URLSearchParams({from: String(time - BEFORE), to: String(time + AFTER)});
   if (group) query.set("group", group);
   else if (radio) query.set("radio", String(radio));
-
-  /** @type {Step[]} */
-  let steps = [];
-  let note = "";
-  ladder.busy = true;
   try {
-    steps = /** @type {Step[]} */ (await fetchJson(`page/ladder?${query}`));
+    const steps = /** @type {Step[]} */ (await fetchJson(`page/ladder?${query}`));
+    let note = "";
     if (!steps.length) note = "The gateway remembers no message from that time.";
     if (steps.length >= MOST_STEPS) note = `Only ${MOST_STEPS} of the messages are shown.`;
+    return {steps, note};
   } catch (error) {
-    ladder.whole = false;
-    note = `The gateway gave no ladder. ${causeOf(error)}`;
+    return {note: `The gateway gave no ladder. ${causeOf(error)}`};
   }
-  ladder.busy = false;
-  if (ladder !== opened) return;
+}
 
+/**
+ * @param {Entry} entry
+ * @param {Step[]} steps
+ */
+function showSteps({time, text}, steps) {
   /** @type {Rung[]} */
   const rungs = steps.map((step) => ({at: Date.parse(step.time), text: step.text, step}));
   rungs.push({at: time, text});
   const list = byId("ladder");
   const first = !list.firstElementChild;
   showList(list, rungs.sort((one, other) => one.at - other.at), drawRung);
-  setText(byId("ladder-note"), note);
   const chosen = list.querySelector(".chosen");
-  if (first && chosen instanceof HTMLElement) list.scrollTop = chosen.offsetTop - list.clientHeight / 2;
+  if (first && chosen instanceof HTMLElement) {
+    list.scrollTop = chosen.offsetTop - list.clientHeight / 2;
+  }
+}
+
+/**
+ * A failure leaves the steps that are shown, and is followed by another try.
+ * @param {Opened} ladder
+ */
+function load(ladder) {
+  ladder.busy = true;
+  fetchSteps(ladder.entry).then(({steps, note}) => {
+    ladder.busy = false;
+    if (ladder !== opened) return;
+    if (steps) showSteps(ladder.entry, steps);
+    else ladder.whole = false;
+    setText(byId("ladder-note"), note);
+  });
 }
 
 /**

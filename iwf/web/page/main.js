@@ -8,6 +8,9 @@ import {showPlots} from "./plots.js";
 import {onTimelineKey, showTimeline} from "./timeline.js";
 import {ageText, clockText, counted} from "./words.js";
 
+/** More would push the groups off a wall. */
+const MOST_FAULTS = 4;
+
 const feed = new Feed();
 const filter = /** @type {HTMLInputElement} */ (byId("filter"));
 let verdict = {look: "unknown", words: "Connecting…"};
@@ -31,6 +34,10 @@ function showState(state) {
   if (feed.state && feed.state.edition !== state.edition) location.reload();
   verdict = verdictOf(state, showIncidents(state));
   const faults = state.faults.map((line) => `Fault: ${line}`);
+  if (faults.length > MOST_FAULTS) {
+    const rest = faults.splice(MOST_FAULTS - 1);
+    faults.push(`${rest.length} more faults, which “iwfctl status” lists`);
+  }
   if (state.draining) faults.push("Draining: the gateway starts no ordinary call");
   showList(byId("faults"), faults, (line) => make("li", "mark warning", line));
   setText(byId("domain"), state.domain);

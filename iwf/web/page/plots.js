@@ -6,7 +6,8 @@ import {clockText, delayText} from "./words.js";
 
 /** @type {[Direction, string][]} */
 const DIRECTIONS = [["to_mcptt", "Radio to MCPTT"], ["to_radio", "MCPTT to radio"]];
-const MOST_LABELS = 6;
+const MOST_LABELS = 5;
+const SQUARE = {width: 8, height: 8, transform: "translate(-4 -4)"};
 
 /** @param {number} share */
 const percent = (share) => `${(100 * share).toFixed(2)}%`;
@@ -14,7 +15,7 @@ const percent = (share) => `${(100 * share).toFixed(2)}%`;
 /** @param {Figure} figure */
 function drawFigure(figure) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", figure.tag);
-  for (const [name, value] of Object.entries(figure.with)) element.setAttribute(name, String(value));
+  for (const [name, value] of Object.entries(figure.with)) element.setAttribute(name, `${value}`);
   element.textContent = figure.text ?? "";
   return element;
 }
@@ -38,7 +39,8 @@ function level(height, text) {
  * @returns {Figure}
  */
 function label(along, text, anchor = "middle") {
-  return {tag: "text", text, with: {x: percent(along), y: "100%", dy: "1.5em", "text-anchor": anchor}};
+  const place = {x: percent(along), y: "100%", dy: "1.5em", "text-anchor": anchor};
+  return {tag: "text", text, with: place};
 }
 
 /**
@@ -56,7 +58,7 @@ function latestPlot(access) {
     const y = percent(1 - Math.log10(Math.max(1, ms)) / decades);
     figures.push(direction === "to_mcptt"
       ? {tag: "circle", with: {class: direction, cx: x, cy: y, r: 5}}
-      : {tag: "rect", with: {class: direction, x, y, width: 8, height: 8, transform: "translate(-4 -4)"}});
+      : {tag: "rect", with: {class: direction, x, y, ...SQUARE}});
     if (at === 0) figures.push(label(0, clockText(time), "start"));
     else if (at === access.length - 1) figures.push(label(1, clockText(time), "end"));
   });
@@ -101,7 +103,8 @@ export function showPlots({access, spreads}) {
     const times = access.filter((one) => one.direction === direction).map(({ms}) => ms);
     times.sort((one, other) => one - other);
     const [median, worst] = [times[times.length >> 1], times[times.length - 1]].map(delayText);
-    return [direction, `${name}: ${times.length ? `median ${median}, worst ${worst}` : "none yet"}`];
+    const figures = times.length ? `median ${median}, worst ${worst}` : "none yet";
+    return [direction, `${name}: ${figures}`];
   });
   showList(byId("access-key"), keys, ([direction, text]) => make("li", `mark ${direction}`, text));
   showList(byId("access-latest"), latestPlot(access), drawFigure);

@@ -8,7 +8,7 @@ function drawEntry(entry) {
   const button = make(
     "button", "", make("time", "", clockText(time)),
     make("span", `mark ${severity}`, make("span", "unseen", severity)),
-    make("span", "", text, make("small", "", [day, subject].filter(Boolean).join(" · "))));
+    make("span", "", make("b", "", [day, subject].filter(Boolean).join(" · ")), text));
   button.setAttribute("aria-expanded", "false");
   button.setAttribute("aria-controls", "ladder-panel");
   button.addEventListener("click", () => openLadder(entry, subject, button));
@@ -17,11 +17,11 @@ function drawEntry(entry) {
 
 /** @param {State} state */
 export function showTimeline({timeline, groups, time}) {
-  const names = new Map(groups.map((group) => [group.id, group.name]));
+  const titles = new Map(groups.map((group) => [group.id, group.name]));
   const today = dayText(time);
   const entries = timeline.map((entry) => {
     const {group, radio} = entry;
-    const about = [group && (names.get(group) ?? shortId(group)), radio && `radio ${radio}`];
+    const about = [group && (titles.get(group) ?? shortId(group)), radio && `Radio ${radio}`];
     const day = dayText(entry.time);
     return {...entry, subject: about.filter(Boolean).join(" · "), day: day === today ? "" : day};
   });
@@ -35,7 +35,8 @@ export function showTimeline({timeline, groups, time}) {
  */
 export function onTimelineKey(event) {
   const row = document.activeElement?.closest("li");
-  const next = {ArrowDown: row?.nextElementSibling, ArrowUp: row?.previousElementSibling}[event.key];
+  const neighbours = {ArrowDown: row?.nextElementSibling, ArrowUp: row?.previousElementSibling};
+  const next = neighbours[/** @type {keyof typeof neighbours} */ (event.key)];
   if (!next) return;
   event.preventDefault();
   next.querySelector("button")?.focus();

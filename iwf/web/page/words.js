@@ -25,6 +25,7 @@ export function ageText(ms) {
 
 /** @param {number} ms */
 export function delayText(ms) {
+  if (ms < 1) return "<1 ms";
   return ms < 1000 ? `${ms} ms` : `${Number((ms / 1000).toFixed(1))} s`;
 }
 
