@@ -13,7 +13,7 @@ constexpr Duration trailing_time = 200ms;
 }  // namespace
 
 ParticipantBridge::ParticipantBridge(Context& context, const GroupSettings& group)
-    : Bridge(context, group), timer_(context.scheduler) {}
+    : Bridge(context, group), timer_(context.scheduler), silence_(context.scheduler) {}
 
 void ParticipantBridge::on_connect(Leg& leg, bool first) {
   if (!first) return;
@@ -29,6 +29,7 @@ void ParticipantBridge::on_connect(Leg& leg, bool first) {
 }
 
 void ParticipantBridge::on_close(Leg& leg) {
+  note_talker({});
   if (talking_ && &talking_->leg == &leg) {
     talking_ = nullptr;
     give_back();
@@ -91,6 +92,7 @@ void ParticipantBridge::ask(const Transmission& transmission) {
 
 void ParticipantBridge::give_back() {
   Seat* const seat = std::exchange(talking_, nullptr);
+  note_talker({});
   coder_.reset();
   next_claim_.reset();
   echo_until_ = context_.now() + context_.settings.timers.talker_silence;
@@ -99,7 +101,20 @@ void ParticipantBridge::give_back() {
 
 void ParticipantBridge::speak(const radio::Pcm& pcm) {
   note_traffic();
-  if (talking_ && coder_) coder_->send(pcm, std::array{&talking_->leg});
+  if (!talking_ || !coder_) return;
+  note_speech_of(last_talker_);
+  coder_->send(pcm, std::array{&talking_->leg});
+}
+
+void ParticipantBridge::note_speech_of(const McpttId& user) {
+  note_talker(user);
+  silent_from_ = context_.now() + context_.settings.timers.talker_silence;
+  if (!silence_.running()) watch_for_silence();
+}
+
+void ParticipantBridge::watch_for_silence() {
+  if (context_.now() >= silent_from_) return note_talker({});
+  silence_.start_at(silent_from_, [this] { watch_for_silence(); });
 }
 
 void ParticipantBridge::on_floor(Leg& leg, const mcptt::FloorMessage& message) {
@@ -169,7 +184,10 @@ void ParticipantBridge::on_taken(Seat& seat, const McpttId& user) {
 }
 
 void ParticipantBridge::on_idle(Seat& seat) {
-  if (is_talking(seat.leg.id())) downlink_.end("released");
+  if (is_talking(seat.leg.id())) {
+    note_talker({});
+    downlink_.end("released");
+  }
   if (!seat.talker.empty() || listening_ == seat.leg.id()) {
     seat.quiet_until = context_.now() + trailing_time;
   }
@@ -187,6 +205,7 @@ void ParticipantBridge::on_speech(Leg& leg, const Leg::Heard& heard) {
     listening_ = leg.id();
     downlink_.begin(seat.talker, priority_);
   }
+  if (is_talking(leg.id())) note_speech_of(seat.talker);
   if (listening_ == leg.id()) downlink_.put(heard);
 }
 

@@ -49,6 +49,8 @@ class ParticipantBridge final : public Bridge {
   void on_taken(Seat& seat, const McpttId& user);
   void on_idle(Seat& seat);
   void expire();
+  void note_speech_of(const McpttId& user);
+  void watch_for_silence();
 
   /// Newest last.
   std::map<LegId, Seat> seats_;
@@ -62,6 +64,9 @@ class ParticipantBridge final : public Bridge {
   Time echo_until_;
   LegId listening_ = 0;
   Timer timer_;
+  /// A talker's Floor Idle may never come.
+  Time silent_from_;
+  Timer silence_;
 };
 
 }  // namespace iwf::bridge

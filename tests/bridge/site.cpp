@@ -104,7 +104,9 @@ Site::Site(bool local, Duration hold)
               *this,
               *this,
               counters,
-              [this](radio::Channel, const Sign& sign) { signs.push_back(sign); },
+              [this](radio::Channel, const Sign& sign) {
+                if (!std::holds_alternative<sign::Talking>(sign)) signs.push_back(sign);
+              },
               [this](AdapterId) { return signals_open; }},
       bridges(context),
       bridge(*bridges.at(the_channel)) {}
