@@ -11,10 +11,11 @@ const ORDER = ["emergency", "alert", "peril", "call", "idle"];
  * @returns {[string, string]} Its look, and the words for it.
  */
 function conditionOf({emergency, imminent_peril: peril, alerts, undelivered, call}) {
-  if (undelivered) return [peril && !emergency ? "peril" : "emergency", "NOT DELIVERED"];
-  if (emergency) return ["emergency", "EMERGENCY"];
-  if (alerts) return ["alert", counted(alerts, "ALERT", "ALERTS")];
-  if (peril) return ["peril", "PERIL"];
+  const waiting = undelivered ? "NOT DELIVERED" : "";
+  if (emergency) return ["emergency", waiting || "EMERGENCY"];
+  if (alerts) return ["alert", waiting || counted(alerts, "ALERT", "ALERTS")];
+  if (peril) return ["peril", waiting || "PERIL"];
+  if (waiting) return ["alert", waiting];
   return call ? ["call", "In call"] : ["idle", "Idle"];
 }
 

@@ -16,14 +16,24 @@ const filter = /** @type {HTMLInputElement} */ (byId("filter"));
 let verdict = {look: "unknown", words: "Connecting…"};
 
 /**
+ * A card says better what is undelivered, and such lines would crowd out their cause.
+ * @param {State} state
+ */
+function faultsOf({faults, incidents}) {
+  if (incidents.every(({delivered}) => delivered)) return faults;
+  return faults.filter((line) => !line.includes(": undelivered calls for help:"));
+}
+
+/**
  * @param {State} state
  * @param {number} calls How many calls for help there are.
  */
-function verdictOf({faults, draining}, calls) {
+function verdictOf(state, calls) {
+  const faults = faultsOf(state);
   const words = [
     calls && counted(calls, "call for help", "calls for help"),
     faults.length && counted(faults.length, "fault"),
-    draining && "Draining",
+    state.draining && "Draining",
   ].filter(Boolean).join(" · ");
   if (calls) return {look: "emergency", words};
   return words ? {look: "warning", words} : {look: "up", words: "All is well"};
@@ -33,7 +43,7 @@ function verdictOf({faults, draining}, calls) {
 function showState(state) {
   if (feed.state && feed.state.edition !== state.edition) location.reload();
   verdict = verdictOf(state, showIncidents(state));
-  const faults = state.faults.map((line) => `Fault: ${line}`);
+  const faults = faultsOf(state).map((line) => `Fault: ${line}`);
   if (faults.length > MOST_FAULTS) {
     const rest = faults.splice(MOST_FAULTS - 1);
     faults.push(`${rest.length} more faults, which “iwfctl status” lists`);
