@@ -69,7 +69,8 @@ class Page(Served):
         self.assertIn("1 call for help", self.browser.value("document.title"))
 
         self.radios.send("cancel_emergency", alert=True)
-        self.peer.accept()
+        # Nobody grants the floor here, so the gateway may first check that the call lives.
+        until("the cancel", lambda: "emergency-ind" in str(self.peer.accept().invite.body))
         self.shows("#calm", "No emergency")
         self.assertEqual(self.browser.texts(".incident"), [])
         dialog.ask("BYE")
@@ -97,7 +98,7 @@ class Page(Served):
     def test_when_either_side_talks_then_the_tile_names_it_and_its_wait_is_plotted(self):
         self.prepare()
         self.name_the_radio("Engine 1")
-        self.config["timers"]["talker_silence"] = "2s"
+        self.config["timers"]["talker_silence"] = "3s"
         media = self.closing(Media(self.peer))
         self.look()
         media.aim(bodies.split(self.radio_calls().invite.body)[bodies.SDP])
@@ -124,6 +125,8 @@ class Page(Served):
         self.shows("#access-latest rect.to_radio")
 
     def test_when_the_daemon_hangs_or_ends_then_the_page_never_says_that_all_is_well(self):
+        self.prepare()
+        self.config["timers"]["probe_interval"] = "off"
         self.look()
         self.shows("#verdict", "All is well")
         self.daemon.send_signal(signal.SIGSTOP)

@@ -40,7 +40,7 @@ async function fetchSteps({time, group, radio}) {
     const steps = /** @type {Step[]} */ (await fetchJson(`page/ladder?${query}`));
     let note = "";
     if (!steps.length) note = "The gateway remembers no message from that time.";
-    if (steps.length >= MOST_STEPS) note = `Only ${MOST_STEPS} of the messages are shown.`;
+    if (steps.length >= MOST_STEPS) note = `Only the first ${MOST_STEPS} messages are shown.`;
     return {steps, note};
   } catch (error) {
     return {note: `The gateway gave no ladder. ${causeOf(error)}`};
