@@ -3,7 +3,7 @@ import {byId, make, setText, showList} from "./dom.js";
 import {causeOf, fetchJson} from "./feed.js";
 import {clockText} from "./words.js";
 
-const BEFORE = 5000;
+const BEFORE = 10000;
 const AFTER = 15000;
 const MOST_STEPS = 500;
 const LANES = ["radio", "gateway", "mcptt"];
