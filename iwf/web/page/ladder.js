@@ -5,11 +5,13 @@ import {clockText} from "./words.js";
 
 const BEFORE = 10000;
 const AFTER = 15000;
+/** A ladder costs the daemon more than its state does. */
+const REFRESH = 2000;
 const MOST_STEPS = 500;
 const LANES = ["radio", "gateway", "mcptt"];
 
 /** @typedef {{at: number, text: string, step?: Step}} Rung */
-/** @typedef {{entry: Entry, opener: HTMLElement, busy: boolean, whole: boolean}} Opened */
+/** @typedef {{entry: Entry, opener: HTMLElement, due: number, whole: boolean}} Opened */
 
 /** @type {Opened | undefined} */
 let opened;
@@ -69,9 +71,9 @@ function showSteps({time, text}, steps) {
  * @param {Opened} ladder
  */
 function load(ladder) {
-  ladder.busy = true;
+  ladder.due = Infinity;
   fetchSteps(ladder.entry).then(({steps, note}) => {
-    ladder.busy = false;
+    ladder.due = performance.now() + REFRESH;
     if (ladder !== opened) return;
     if (steps) showSteps(ladder.entry, steps);
     else ladder.whole = false;
@@ -84,7 +86,7 @@ function load(ladder) {
  * @param {State} state
  */
 export function refreshLadder({time}) {
-  if (!opened || opened.busy || opened.whole) return;
+  if (!opened || performance.now() < opened.due || opened.whole) return;
   opened.whole = time > opened.entry.time + AFTER;
   load(opened);
 }
@@ -105,7 +107,7 @@ function setOpened(ladder) {
  * @param {HTMLElement} opener
  */
 export function openLadder(entry, subject, opener) {
-  const ladder = {entry, opener, busy: false, whole: false};
+  const ladder = {entry, opener, due: 0, whole: false};
   setOpened(ladder);
   setText(byId("ladder-subject"), `${subject || "all groups"} · around ${clockText(entry.time)}`);
   setText(byId("ladder-note"), "Loading…");
