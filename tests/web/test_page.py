@@ -95,6 +95,12 @@ class Page(Served):
         self.is_gone("#ladder-panel")
         self.assertEqual(self.browser.value("document.activeElement.tagName"), "BUTTON")
 
+        self.browser.resize(PHONE)
+        self.browser.press("Enter", 13, "\r")
+        self.shows("#ladder .chosen")
+        self.assertLessEqual(self.browser.each("#ladder", "it.getBoundingClientRect().bottom")[0],
+                             PHONE[1])
+
     def test_when_either_side_talks_then_the_tile_names_it_and_its_wait_is_plotted(self):
         self.prepare()
         self.name_the_radio("Engine 1")
