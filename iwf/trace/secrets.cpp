@@ -1,7 +1,6 @@
 #include "iwf/trace/secrets.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "mcptt/text.hpp"
 
@@ -29,36 +28,41 @@ class Censor {
       secret = name.ends_with("authorization") || name.ends_with("-authenticate") ||
                name.ends_with("authentication-info") || name == "a=key-mgmt" ||
                name == "a=ice-pwd" || name.starts_with("k=");
-      if (secret) hide(find(":", at) + 1, end);
-      if (name == "a=crypto") {
-        const auto key = line.find("inline:");
-        hide(key == line.npos ? find(":", at) + 1 : at + key + 7, end);
+      const auto colon = line.find(':');
+      const auto key = name == "a=crypto" ? line.find("inline:") : line.npos;
+      if (key != line.npos) {
+        hide(at + key + 7, end);
+      } else if (secret || name == "a=crypto") {
+        hide(at + (colon == line.npos ? 2 : colon + 1), end);
       }
     }
   }
 
   /// The parts of a body that carry keys (TS 33.180).
   void hide_key_parts() {
-    for (auto at = find("application/mikey", 0); at < text_.size();
-         at = find("application/mikey", at + 1)) {
-      const auto line = text_.rfind('\n', at) + 1;
-      const auto name =
-          mcptt::text::cut(std::string_view(text_).substr(line, at - line), ':').first;
-      if (name != "content-type" && name != "c") continue;
-      const auto blank = std::min(find("\n\r\n", at), find("\n\n", at));
-      at = find("\n--", blank);
-      hide(blank, at);
+    bool announced = false, inside = false;
+    for (std::size_t at = 0, end = 0; at < text_.size(); at = end + 1) {
+      end = find("\n", at);
+      const auto line = std::string_view(text_).substr(at, end - at);
+      if (line.starts_with("--")) announced = inside = false;
+      if (inside) hide(at, end);
+      const auto [name, value] = mcptt::text::cut(line, ':');
+      if (name == "content-type" || name == "c") {
+        announced = announced || value.starts_with("application/mikey");
+      }
+      inside = inside || (announced && mcptt::text::trim(line).empty());
     }
   }
 
-  /// The text of an XML element, under any prefix. What lies between its tags goes whole.
+  /// All between the tags of an XML element, under any prefix.
   void hide_element(std::string_view name) {
     for (auto at = find(name, 0); at < text_.size(); at = find(name, at + 1)) {
-      const auto start = find(">", at);
-      if (start < text_.size() && text_[start - 1] == '/') continue;
+      at = find(">", at);
+      if (at == text_.size() || text_[at - 1] == '/') continue;
+      const auto start = at + 1;
       at = find(name, start);
-      const auto closing = text_.rfind("</", at);
-      hide(start + 1, at < text_.size() && closing != text_.npos && closing > start ? closing : at);
+      const auto closing = std::string_view(text_).substr(start, at - start).rfind("</");
+      hide(start, at < text_.size() && closing != text_.npos ? start + closing : at);
     }
   }
 

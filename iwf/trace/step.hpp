@@ -65,7 +65,9 @@ struct Step {
   }
   /// About the memory that it takes.
   std::size_t weight() const {
-    return sizeof(Step) + 128 + (packet() ? packet()->bytes.size() : 0);
+    const auto* const sip = as<SipMessage>();
+    return sizeof(Step) + 128 + (packet() ? packet()->bytes.size() : 0) +
+           (sip ? sip->call_id.size() : 0);
   }
 };
 

@@ -1,9 +1,11 @@
 """The copies of SIP messages that go to a collector."""
+import signal
 import socket
 import struct
 import time
 
 from tests.rig.ports import bound, family, has_ipv6
+from tests.rig.process import Process, program
 from tests.rig.waiting import LIMIT
 from tests.trace.traced import SECRET, SECRET_HEADERS, Traced, secret_body
 
@@ -52,6 +54,20 @@ class Hep(Traced):
                 self.assertGreaterEqual(int.from_bytes(request[SECONDS]), began)
                 self.assertEqual(request[PASSWORD], b"key")
                 self.assertEqual(response[SOURCE_PORT], request[DESTINATION_PORT])
+
+    def test_sngrep_reads_the_copies(self):
+        self.prepare()
+        port, folder = self.collect(), self.new_folder()
+        # Given a capture to read, it listens to no network interface.
+        (folder / "empty.pcap").write_bytes(struct.pack("IHH4I", 0xa1b2c3d4, 2, 4, 0, 0, 65535, 1))
+        sngrep = Process([program("sngrep"), "-N", "-F", "-I", "empty.pcap",
+                          "-L", f"udp:127.0.0.1:{port}"], folder)
+        self.addCleanup(sngrep.stop, signal.SIGKILL)
+        sngrep.logged("Dialog count: 0")
+        self.start()
+        self.alert()
+        self.alert(radio=2002)
+        sngrep.logged("Dialog count: 2")
 
     def test_credentials_and_keys_are_not_copied(self):
         self.prepare()

@@ -120,6 +120,17 @@ class Live(Traced):
         self.assertIn(b"AES_CM_128_HMAC_SHA1_80 inline:xxxxxxx\r\n", shown)
         self.assertIn("alert=true", step["text"])
 
+    def test_when_a_message_is_malformed_then_its_secrets_are_still_overwritten(self):
+        self.start()
+        follower = self.follow(packets=True)
+        for text in (f"<x:mcptt-access-token>{SECRET}", f"k={SECRET}", f"a=crypto:{SECRET}",
+                     f"Content-Type: application/MIKEY\n\n{SECRET}", "<mcptt-access-token", "sip:"):
+            request = self.peer.build("MESSAGE", {"Max-Forwards": "many"},
+                                      bodies.Body("multipart/mixed", text))
+            self.peer.write(bytes(request))
+            shown = bytes_of(follower.read(call_id=request["Call-ID"]))
+            self.assertEqual(shown, bytes(request).replace(SECRET.encode(), b"xxxxxxx"))
+
     def test_when_a_reader_stalls_then_the_gateway_goes_on_and_the_drops_are_told(self):
         self.start()
         follower = self.follow(packets=True)
@@ -232,3 +243,21 @@ class Recent(Traced):
             steps = self.recent(radio=radio)
             self.assert_in_order(rungs(steps), "radio: alert", "gateway: MESSAGE alert=true")
         self.assertGreater(sum(step.get("left_out", 0) for step in steps), members)
+
+    def test_when_a_floor_message_goes_to_many_members_then_the_rest_are_counted(self):
+        members = 20
+        self.prepare(calls=2 * members)
+        self.home_group(members)
+        self.serve_wall()
+        self.start()
+        self.closing(Media(self.peer))
+        self.radios.send("ptt")
+        for _ in range(members):
+            self.peer.accept()
+        self.radios.result("ptt")
+        self.radios.send("release")
+
+        def counted():
+            return [step for step in self.recent(group=GROUP)
+                    if step["layer"] == "floor" and "left_out" in step]
+        self.assertRegex(until("a count", counted)[0]["text"], r"^\d+ more floor messages")
