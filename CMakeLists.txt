@@ -18,6 +18,7 @@ add_subdirectory(lmr-adapters)
 add_subdirectory(iwf)
 add_subdirectory(tools/iwfctl)
 add_subdirectory(tools/iwf-lab)
+add_subdirectory(tools/bench_parts)
 
 if(IWF_FUZZ)
   add_subdirectory(tests/fuzz)

@@ -30,10 +30,23 @@ struct Event {
   std::vector<Detail> details;
 };
 
+/// One SIP message, for the statistics. Retransmissions are not among them.
+struct SipTraffic {
+  enum class Kind { request_sent, response_received, response_sent };
+
+  Kind kind;
+  std::string_view method;
+  /// 0 for a request, and where a time-out or a transport error stands for the response.
+  int status = 0;
+};
+
 class Events : Pinned {
  public:
   virtual ~Events() = default;
   virtual void publish(const Event& event) = 0;
+  /// While it is false nobody reads events of that severity, so a busy path need not word them.
+  virtual bool wants_debug() const { return true; }
+  virtual void count(const SipTraffic& /*traffic*/) {}
 };
 
 }  // namespace iwf

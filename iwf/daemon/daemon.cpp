@@ -175,6 +175,12 @@ class Daemon final : Process, Events {
     if (web_) web_->publish(event);
   }
 
+  bool wants_debug() const override {
+    return log_.least() == Severity::debug || (socket_ && socket_->wants_debug());
+  }
+
+  void count(const SipTraffic& traffic) override { metrics_.count(traffic); }
+
   ProcessView view() const override {
     const ReloadReport& standing = reloader_->standing();
     return {IWF_VERSION,      settings_.domain,      path_, started_, log_.least(),

@@ -9,6 +9,7 @@ namespace iwf::metrics {
 class Collector final : public Events {
  public:
   void publish(const Event& event) override;
+  void count(const SipTraffic& traffic) override { tally_.count(traffic); }
   /// Takes the figures as they stand. The result writes them in Prometheus' text format, and may be
   /// called on any thread.
   std::function<std::string()> sample(const status::Sources& sources) const;

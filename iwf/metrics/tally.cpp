@@ -19,18 +19,13 @@ constexpr std::size_t methods_always_shown = 2;
 constexpr std::array<std::string_view, Tally::classes> counted_classes{"none", "1xx", "2xx", "3xx",
                                                                        "4xx",  "5xx", "6xx"};
 
-/// Of the method that the text begins with.
-std::size_t method_index(std::string_view text) {
-  const auto word = text.substr(0, text.find(' '));
-  const auto* const found = std::find(counted_methods.begin(), counted_methods.end() - 1, word);
+std::size_t method_index(std::string_view method) {
+  const auto* const found = std::find(counted_methods.begin(), counted_methods.end() - 1, method);
   return static_cast<std::size_t>(found - counted_methods.begin());
 }
 
-/// Of the status that the text begins with; 0 if it tells why no response came.
-std::size_t class_index(std::string_view text) {
-  const auto word = text.substr(0, text.find(' '));
-  const bool is_status = word.size() == 3 && word >= "100" && word <= "699";
-  return is_status ? static_cast<std::size_t>(word[0] - '0') : 0;
+std::size_t class_index(int status) {
+  return status >= 100 && status <= 699 ? static_cast<std::size_t>(status / 100) : 0;
 }
 
 std::string_view text_detail(const Event& event, std::string_view name) {
@@ -64,9 +59,7 @@ constexpr auto refusal_wordings = std::to_array<RefusalWording>({
 void Tally::count(const Event& event) {
   ++severities_.at(static_cast<std::size_t>(event.severity));
   const std::string_view kind = event.kind;
-  if (kind == "sip") {
-    count_sip(event.text);
-  } else if (kind == "result") {
+  if (kind == "result") {
     count_result(event);
   } else if (kind == "undelivered") {
     ++delivery_failures_;
@@ -96,24 +89,13 @@ void Tally::count_result(const Event& event) {
   }
 }
 
-/// The stack tells of "sent INVITE to ...", "INVITE got: 200 OK" and "answered BYE from ... with
-/// 200". A peer's own words come after all that is read here, or hold no space.
-void Tally::count_sip(std::string_view text) {
-  const auto space = text.find(' ');
-  if (space == std::string_view::npos) return;
-  const std::string_view first = text.substr(0, space);
-  const std::string_view rest = text.substr(space + 1);
-  constexpr std::string_view got = "got: ";
-  constexpr std::string_view with = " with ";
-  if (first == "sent") {
-    ++requests_sent_[method_index(rest)];
-    if (rest.starts_with("ACK and BYE")) ++requests_sent_[method_index("BYE")];
-  } else if (first == "answered") {
-    const auto at = rest.find(with);
-    if (at == std::string_view::npos) return;
-    ++responses_sent_[method_index(rest)][class_index(rest.substr(at + with.size()))];
-  } else if (rest.starts_with(got)) {
-    ++responses_received_[method_index(first)][class_index(rest.substr(got.size()))];
+void Tally::count(const SipTraffic& traffic) {
+  const std::size_t method = method_index(traffic.method);
+  const std::size_t kind = class_index(traffic.status);
+  switch (traffic.kind) {
+    case SipTraffic::Kind::request_sent: ++requests_sent_[method]; break;
+    case SipTraffic::Kind::response_received: ++responses_received_[method][kind]; break;
+    case SipTraffic::Kind::response_sent: ++responses_sent_[method][kind]; break;
   }
 }
 
@@ -142,7 +124,7 @@ void Tally::write(Page& page) const {
   write_responses(page, responses_sent_, 1);
 
   page.counter("iwf_events_total", "Events, whether or not the log level lets them through");
-  for (std::size_t at = 0; at < severities_.size(); ++at) {
+  for (auto at = static_cast<std::size_t>(Severity::info); at < severities_.size(); ++at) {
     page.add(severities_[at], {{"severity", status::name(static_cast<Severity>(at))}});
   }
   page.counter("iwf_internal_errors_total", "Events that an error in the gateway itself spoiled");

@@ -13,6 +13,7 @@ class Page;
 class Tally {
  public:
   void count(const Event& event);
+  void count(const SipTraffic& traffic);
   void write(Page& page) const;
 
   static constexpr std::size_t actions = 7;
@@ -26,7 +27,6 @@ class Tally {
   using Responses = std::array<Row<classes>, methods>;
 
   void count_result(const Event& event);
-  void count_sip(std::string_view text);
   static void write_responses(Page& page, const Responses& responses, std::size_t first_class);
 
   Row<4> severities_{};

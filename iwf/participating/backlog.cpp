@@ -92,6 +92,10 @@ void Backlog::close(Job& job, const Verdict& verdict) {
   if (closed.urgent()) --closed.radio->waiting;
   keep_pending();
   state_.announce(verdict.accepted ? closed.radio->id : McpttId());
+  if (verdict.accepted && closed.raises_alert()) state_.date_alert(closed.radio->id, closed.asked);
+  if (verdict.accepted && (closed.raises_emergency() || closed.raises_peril())) {
+    state_.date_priority(closed.radio->id, closed.asked);
+  }
   for (const auto& request : closed.waiters) {
     const bool in_part = verdict.accepted && closed.alert_barred && request.alert;
     const char* const part = closed.cancels() ? "the alert stays" : "the alert was refused";

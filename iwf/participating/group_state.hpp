@@ -51,6 +51,9 @@ class GroupState {
 
   /// Tells the radios if the priority has changed, and lets MES follow the other machines.
   void announce(const McpttId& by);
+  /// What a radio raised began when it asked, however long the delivery took.
+  void date_alert(const McpttId& user, WallTime asked);
+  void date_priority(const McpttId& user, WallTime asked);
   void on_link(bool up);
   /// What is confirmed, as far as a client knows it.
   GroupRecord record(const GroupId& id) const;

@@ -26,6 +26,15 @@ void GroupState::on_link(bool up) {
   reporter_.link_restored(standing);
 }
 
+void GroupState::date_alert(const McpttId& user, WallTime asked) {
+  const auto alert = alerts_.find(user);
+  if (alert != alerts_.end()) alert->second.since = std::min(alert->second.since, asked);
+}
+
+void GroupState::date_priority(const McpttId& user, WallTime asked) {
+  if (raised_by_ == user) since_ = std::min(since_, asked);
+}
+
 std::vector<IncidentView> GroupState::incidents() const {
   std::vector<IncidentView> rows;
   const auto add = [&](std::string_view kind, const McpttId& user, std::optional<RadioId> radio,

@@ -23,7 +23,7 @@ mcptt::Sdp OfferAnswer::offer(bool asks_floor) {
     ours_.floor->options.implicit_request = ours_.floor->options.granted = asks_floor;
   // RFC 6337 5.3: an offer states what we want, not the hold that the peer last asked for.
   ours_.speech.sends = ours_.speech.receives = true;
-  return describe(&last_);
+  return described_ == ours_ ? last_ : describe(&last_);
 }
 
 std::optional<Error> OfferAnswer::take_answer(const mcptt::Sdp& answer) {
@@ -79,6 +79,7 @@ mcptt::Sdp OfferAnswer::describe(const mcptt::Sdp* layout) {
   // RFC 3264 8: the version moves only when the description does.
   if (next != last_) ++next.version;
   last_ = next;
+  described_ = ours_;
   return next;
 }
 

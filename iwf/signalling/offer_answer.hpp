@@ -33,6 +33,8 @@ class OfferAnswer {
   mcptt::MediaDescription ours_;
   std::optional<mcptt::MediaDescription> theirs_;
   mcptt::Sdp last_;
+  /// What `last_` says. Most offers only repeat it.
+  std::optional<mcptt::MediaDescription> described_;
   bool implicit_request_ = false;
   bool changed_ = false;
 };

@@ -83,16 +83,56 @@ std::vector<PeerView> Agent::peers() const {
 
 std::string Agent::token() {
   // Sofia's own Call-IDs come from the clock, which restarts with the machine.
-  std::array<std::uint64_t, 2> bits{};
-  if (getrandom(bits.data(), sizeof bits, 0) != sizeof bits) {
-    throw std::system_error(errno, std::generic_category(), "getrandom");
+  constexpr std::size_t bytes = 12;
+  // Up to 256 bytes always come whole, and one call for many tokens is much cheaper.
+  thread_local std::array<unsigned char, 21 * bytes> pool;
+  thread_local std::size_t left = 0;
+  if (left == 0) {
+    if (getrandom(pool.data(), pool.size(), 0) != std::ssize(pool)) {
+      throw std::system_error(errno, std::generic_category(), "getrandom");
+    }
+    left = pool.size();
   }
-  return fmt::format("{:016x}{:08x}", bits[0], bits[1] >> 32);
+  constexpr std::string_view digits = "0123456789abcdef";
+  std::string token(2 * bytes, '0');
+  for (std::size_t at = 0; at < token.size(); at += 2) {
+    const unsigned byte = pool[--left];
+    token[at] = digits[byte >> 4U];
+    token[at + 1] = digits[byte & 15U];
+  }
+  return token;
 }
 
-void Agent::trace(std::string text, const std::string& call_id, Severity severity) {
+void Agent::note_request(std::string_view method, const Hop& hop, const std::string& call_id) {
+  events_.count({SipTraffic::Kind::request_sent, method});
+  if (!events_.wants_debug()) return;
+  events_.publish({.severity = Severity::debug,
+                   .kind = "sip",
+                   .text = fmt::format("sent {} to {}", method, hop.url),
+                   .call_id = call_id});
+}
+
+void Agent::note_response(std::string_view method, const signalling::Response& response,
+                          const std::string& call_id) {
+  events_.count(
+      {SipTraffic::Kind::response_received, method, response.local ? 0 : response.status});
+  if (!events_.wants_debug()) return;
+  events_.publish({.severity = Severity::debug,
+                   .kind = "sip",
+                   .text = fmt::format("{} got: {}", method, response.describe()),
+                   .call_id = call_id});
+}
+
+void Agent::note_reply(std::string_view method, const Address& source, int status,
+                       const std::string& description, const std::string& call_id) {
+  events_.count({SipTraffic::Kind::response_sent, method, status});
+  const bool routine = status < 400 || status == 422 || status == 491;
+  if (routine && !events_.wants_debug()) return;
   events_.publish(
-      {.severity = severity, .kind = "sip", .text = std::move(text), .call_id = call_id});
+      {.severity = routine ? Severity::debug : Severity::warning,
+       .kind = "sip",
+       .text = fmt::format("answered {} from {} with {}", method, source.str(), description),
+       .call_id = call_id});
 }
 
 int Agent::receive(nta_incoming_t* transaction, const sip_t& sip,

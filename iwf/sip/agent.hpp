@@ -40,7 +40,7 @@ class Agent final : public signalling::Stack {
   void report_to(Alarms* alarms) override { alarms_ = alarms; }
 
   nta_agent_t* get() const { return agent_.get(); }
-  nta_leg_t* default_leg() const { return default_leg_.get(); }
+  const msg_mclass_t* grammar() const { return message_class_.get(); }
   Root& root() { return root_; }
   const mcptt::ResourcePriorities& priorities() const { return network_.resource_priorities; }
   const Timers& timers() const { return network_.timers; }
@@ -58,7 +58,13 @@ class Agent final : public signalling::Stack {
   bool may_be_unresolved_peer() const;
   /// Unique and not guessable, for a tag or a Call-ID.
   static std::string token();
-  void trace(std::string text, const std::string& call_id, Severity severity = Severity::debug);
+  /// These count a message, and tell of it.
+  void note_request(std::string_view method, const Hop& hop, const std::string& call_id);
+  void note_response(std::string_view method, const signalling::Response& response,
+                     const std::string& call_id);
+  /// `description` begins with the status.
+  void note_reply(std::string_view method, const Address& source, int status,
+                  const std::string& description, const std::string& call_id);
 
   /// Sofia's leg callbacks end here. Returns the status that Sofia should answer with, or 0.
   int receive(nta_incoming_t* transaction, const sip_t& sip, const std::shared_ptr<Dialog>& dialog);

@@ -38,19 +38,19 @@ constexpr auto method_table = std::to_array<std::pair<Method, sip_method_t>>({
 
 class HeaderWriter {
  public:
-  explicit HeaderWriter(std::string& out) : out_(out) {}
+  explicit HeaderWriter(HeaderText& out) : out_(out) {}
 
   template <typename... Values>
   void add(fmt::format_string<Values...> format, Values&&... values) {
-    fmt::format_to(std::back_inserter(out_), format, std::forward<Values>(values)...);
-    out_ += "\r\n";
+    fmt::format_to(fmt::appender(out_), format, std::forward<Values>(values)...);
+    out_.append(std::string_view("\r\n"));
   }
 
   void add_common(const Headers& headers, const LocalEnd& local,
                   const mcptt::ResourcePriorities& priorities) {
     if (const auto& contact = headers.contact) {
       add("Contact: <sip:{}{}{}{}>;+g.3gpp.mcptt;{}{}", contact->user,
-          contact->user.empty() ? "" : "@", local.address.str(),
+          contact->user.empty() ? "" : "@", local.text,
           local.transport == Transport::udp ? ""
                                             : fmt::format(";transport={}", name(local.transport)),
           icsi_tag, contact->focus ? ";isfocus" : "");
@@ -73,7 +73,7 @@ class HeaderWriter {
     if (headers.min_session_interval) add("Min-SE: {}", headers.min_session_interval->count());
     if (headers.retry_after) add("Retry-After: {}", headers.retry_after->count());
     for (const auto& warning : headers.warnings) {
-      add("Warning: 399 {} \"{}\"", local.address.str(), quotable(warning.str()));
+      add("Warning: 399 {} \"{}\"", local.text, quotable(warning.str()));
     }
     if (headers.receives_info) add("Recv-Info: {}", info_package);
     if (headers.info_package) {
@@ -105,11 +105,12 @@ class HeaderWriter {
   }
 
   void add_tags(std::string_view header, OptionTags tags) {
-    std::vector<std::string_view> words;
-    if (tags.timer) words.emplace_back("timer");
-    if (tags.reliable) words.emplace_back("100rel");
-    if (tags.resource_priority) words.emplace_back("resource-priority");
-    if (!words.empty()) add("{}: {}", header, fmt::join(words, ", "));
+    std::array<std::string_view, 3> words;
+    auto* end = words.begin();
+    if (tags.timer) *end++ = "timer";
+    if (tags.reliable) *end++ = "100rel";
+    if (tags.resource_priority) *end++ = "resource-priority";
+    if (end != words.begin()) add("{}: {}", header, fmt::join(words.begin(), end, ", "));
   }
 
   /// With no escapes at all, since peers' parsers differ on them.
@@ -120,7 +121,7 @@ class HeaderWriter {
     return safe;
   }
 
-  std::string& out_;
+  HeaderText& out_;
 };
 
 /// The values of a header that Sofia has no type for, joined by commas.
@@ -217,13 +218,12 @@ void read_events(const sip_t& sip, Headers& headers) {
 
 }  // namespace
 
-Rendering::Rendering(const signalling::Request& request, const LocalEnd& local,
-                     const mcptt::ResourcePriorities& priorities) {
-  HeaderWriter writer(headers_);
-  writer.add_common(request.headers, local, priorities);
-  if (request.headers.asserted_identity) writer.add("P-Asserted-Service: {}", icsi);
-  if (request.method == Method::subscribe) writer.add("Accept: {}", mcptt::presence_type);
-  finish(request.body);
+void write_headers(HeaderText& out, Method method, const Headers& headers, const LocalEnd& local,
+                   const mcptt::ResourcePriorities& priorities) {
+  HeaderWriter writer(out);
+  writer.add_common(headers, local, priorities);
+  if (headers.asserted_identity) writer.add("P-Asserted-Service: {}", icsi);
+  if (method == Method::subscribe) writer.add("Accept: {}", mcptt::presence_type);
 }
 
 Rendering::Rendering(const signalling::Response& response, const LocalEnd& local,
@@ -233,16 +233,15 @@ Rendering::Rendering(const signalling::Response& response, const LocalEnd& local
   if (response.status == 405) writer.add("Allow: {}", allowed_methods);
   if (response.status == 415) writer.add("Accept: {}", accepted_types);
   if (response.status == 489) writer.add("Allow-Events: presence");
-  finish(response.body);
-}
+  const bool has_headers = headers_.size() != 0;
+  headers_.push_back('\0');
 
-void Rendering::finish(const mcptt::Body& body) {
-  body_ = mcptt::encode_body(body);
+  body_ = mcptt::encode_body(response.body);
   sip_payload_init(&payload_);
   payload_.pl_data = body_.content.data();
   payload_.pl_len = static_cast<usize_t>(body_.content.size());
   const bool has_body = !body_.type.empty();
-  tags_ = {{{TAG_IF(!headers_.empty(), SIPTAG_HEADER_STR(headers_.c_str()))},
+  tags_ = {{{TAG_IF(has_headers, SIPTAG_HEADER_STR(headers_.data()))},
             {TAG_IF(has_body, SIPTAG_CONTENT_TYPE_STR(body_.type.c_str()))},
             {TAG_IF(has_body, SIPTAG_PAYLOAD(&payload_))},
             {TAG_END()}}};

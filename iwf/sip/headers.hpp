@@ -1,5 +1,7 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <string>
 
 #include "iwf/base/settings.hpp"
@@ -26,22 +28,25 @@ inline std::string_view name(Transport transport) {
 struct LocalEnd {
   Address address;
   Transport transport = Transport::udp;
+  std::string text = address.str();
 };
 
-/// A message's headers and body as Sofia's tags take them.
+using HeaderText = fmt::basic_memory_buffer<char, 1024>;
+
+/// Adds a request's lines, other than those of its transaction, dialog and body.
+void write_headers(HeaderText& out, signalling::Method method, const signalling::Headers& headers,
+                   const LocalEnd& local, const mcptt::ResourcePriorities& priorities);
+
+/// A response's headers and body as Sofia's tags take them.
 class Rendering : Pinned {
  public:
-  Rendering(const signalling::Request& request, const LocalEnd& local,
-            const mcptt::ResourcePriorities& priorities);
   Rendering(const signalling::Response& response, const LocalEnd& local,
             const mcptt::ResourcePriorities& priorities);
 
   const tagi_t* tags() const { return tags_.data(); }
 
  private:
-  void finish(const mcptt::Body& body);
-
-  std::string headers_;
+  HeaderText headers_;
   mcptt::Part body_;
   sip_payload_t payload_{};
   std::array<tagi_t, 4> tags_{};

@@ -1,7 +1,5 @@
 #include "iwf/sip/link.hpp"
 
-#include <fmt/core.h>
-
 #include "iwf/sip/agent.hpp"
 #include "iwf/sip/transport.hpp"
 
@@ -26,6 +24,19 @@ Link::Link(Agent& agent, Peer& peer, Hop hop, bool listed)
       next_probe_(agent.scheduler()),
       verdict_(agent.scheduler()) {
   plan_probe();
+}
+
+OwnedOutgoing Link::book(const RequestText& request, bool gone, nta_response_f* on_response,
+                         nta_outgoing_magic_t* magic) {
+  OwnedMessage message = request.message(agent_.grammar());
+  std::optional<Shortcut::Watch> watch;
+  if (!is_stream()) watch.emplace(shortcut_, gone);
+  OwnedOutgoing transaction(nta_outgoing_mcreate(
+      agent_.get(), on_response, magic, url_text(hop_.url.c_str()), message.get(),
+      NTATAG_USER_VIA(1), TPTAG_IDENT(hop_.listener), TAG_END()));
+  if (transaction) std::ignore = message.release();
+  agent_.root().wake();
+  return transaction;
 }
 
 Link::Seat Link::board(Passenger& passenger) {
@@ -70,16 +81,12 @@ void Link::probe(Duration patience) {
   if (down() && !is_stream() && probe_ && nta_outgoing_status(probe_.get()) < 200) return;
 
   const auto uri = "sip:" + hop_.remote.str();
-  const auto from = fmt::format("<sip:{}>;tag={}", hop_.local.address.str(), Agent::token());
-  const auto to = fmt::format("<{}>", uri);
   const auto call_id = Agent::token();
-  probe_.reset(nta_outgoing_tcreate(
-      agent_.default_leg(), on_probe_response, reinterpret_cast<nta_outgoing_magic_t*>(this),
-      url_text(hop_.url().c_str()), SIP_METHOD_OPTIONS, url_text(uri.c_str()),
-      TPTAG_IDENT(hop_.listener), SIPTAG_CALL_ID_STR(call_id.c_str()),
-      SIPTAG_FROM_STR(from.c_str()), SIPTAG_TO_STR(to.c_str()), TAG_END()));
-  agent_.trace("sent OPTIONS to " + hop_.url(), call_id);
-  agent_.root().wake();
+  const auto envelope = Envelope::outside_dialog("sip:" + hop_.local.text, uri, call_id);
+  const Draft options({signalling::Method::options});
+  probe_ = book(options.write(envelope, 1, hop_.local, agent_.priorities()), false,
+                on_probe_response, reinterpret_cast<nta_outgoing_magic_t*>(this));
+  agent_.note_request("OPTIONS", hop_, call_id);
 }
 
 int Link::on_probe_response(nta_outgoing_magic_t* magic, nta_outgoing_t* transaction,

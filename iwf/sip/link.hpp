@@ -2,7 +2,8 @@
 
 #include <list>
 
-#include "iwf/sip/listeners.hpp"
+#include "iwf/sip/draft.hpp"
+#include "iwf/sip/shortcut.hpp"
 
 namespace iwf::sip {
 
@@ -35,6 +36,12 @@ class Link : Pinned, public std::enable_shared_from_this<Link> {
   const std::string& cause() const { return cause_; }
   bool heard_since(Time time) const { return last_heard_ >= time; }
 
+  /// Sends the first copy at once, if it can.
+  bool send_ahead(const RequestText& request) const { return shortcut_.send(request.bytes); }
+  /// Sofia's transaction, which sends the request unless it has `gone` ahead. Null if that fails.
+  OwnedOutgoing book(const RequestText& request, bool gone, nta_response_f* on_response = nullptr,
+                     nta_outgoing_magic_t* magic = nullptr);
+
   Seat board(Passenger& passenger);
   void leave(Seat seat) { passengers_.erase(seat); }
 
@@ -62,6 +69,7 @@ class Link : Pinned, public std::enable_shared_from_this<Link> {
   Agent& agent_;
   Peer& peer_;
   Hop hop_;
+  Shortcut shortcut_;
   bool listed_;
   State state_ = State::unknown;
   std::string cause_;

@@ -23,10 +23,6 @@ Address with_free_port(const Address& address) {
 
 }  // namespace
 
-std::string Hop::url() const {
-  return fmt::format("sip:{};transport={}", remote.str(), name(local.transport));
-}
-
 void Listeners::start(nta_agent_t* agent) {
   agent_ = agent;
   for (const auto& address : network_.listen) bind(address, false);
@@ -57,7 +53,10 @@ Result<Hop> Listeners::toward(const Address& remote, Transport transport, const 
   if (!local) return local.error();
   try {
     const Bound& listener = bind(*local, secure);
-    return Hop{remote, {listener.address, transport}, listener.name.c_str()};
+    return Hop{remote,
+               {listener.address, transport},
+               listener.name.c_str(),
+               fmt::format("sip:{};transport={}", remote.str(), name(transport))};
   } catch (const std::runtime_error& error) {
     return Error{error.what()};
   }

@@ -16,8 +16,8 @@ struct Hop {
   LocalEnd local;
   /// The name of the listener to send from. It lives as long as the agent.
   const char* listener = nullptr;
-
-  std::string url() const;
+  /// `remote` with the transport, as Sofia takes a next hop.
+  std::string url;
 };
 
 /// The sockets that SIP is received on and sent from.

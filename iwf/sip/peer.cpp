@@ -144,11 +144,11 @@ std::shared_ptr<Link> Peer::link_to(const url_t& target) {
 
   const auto hop = agent_.listeners().toward(remote, transport, settings_);
   if (!hop) return nullptr;
-  auto link = targets_[hop->url()].lock();
+  auto link = targets_[hop->url].lock();
   if (link) return link;
   std::erase_if(targets_, [](const auto& entry) { return entry.second.expired(); });
   link = std::make_shared<Link>(agent_, *this, *hop, false);
-  targets_[hop->url()] = link;
+  targets_[hop->url] = link;
   return link;
 }
 

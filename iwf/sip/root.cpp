@@ -95,10 +95,16 @@ void Root::defer(std::function<void()> work) {
   wake();
 }
 
+Root::Errands::iterator Root::put_first(Errand& errand) {
+  wake();
+  return errands_.insert(errands_.end(), &errand);
+}
+
 void Root::pump() {
   // Still running at the end if the rounds ran out, or if a handler threw.
   wake();
   for (int round = 0; round < rounds_per_turn; ++round) {
+    while (!errands_.empty()) errands_.front()->run();
     const bool quiet = su_root_step(get(), 0) != 0;
     su_duration_t wait = SU_WAIT_FOREVER;
     const int fired = su_timer_expire(su_task_timers(su_root_task(get())), &wait, su_now());

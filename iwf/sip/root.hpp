@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <functional>
+#include <list>
 
 #include "iwf/base/events.hpp"
 #include "iwf/loop/loop.hpp"
@@ -26,6 +27,17 @@ class Root : Pinned {
   void wake();
   /// Runs the work once Sofia has returned, so that no handler runs, or throws, inside it.
   void defer(std::function<void()> work);
+  /// What Sofia must be told of before it next reads a message.
+  class Errand {
+   public:
+    virtual ~Errand() = default;
+    /// Must take it off the list.
+    virtual void run() = 0;
+  };
+  using Errands = std::list<Errand*>;
+  Errands::iterator put_first(Errand& errand);
+  void take_off(Errands::iterator place) { errands_.erase(place); }
+
   Duration busy_for() const { return busy_since_ ? scheduler_.now() - *busy_since_ : Duration(); }
   void drop_deferred() { deferred_.clear(); }
 
@@ -40,6 +52,7 @@ class Root : Pinned {
   Timer soon_;
   Timer sofia_timer_;
   std::deque<std::function<void()>> deferred_;
+  Errands errands_;
 };
 
 }  // namespace iwf::sip

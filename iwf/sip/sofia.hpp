@@ -41,6 +41,13 @@ inline const sip_contact_t* target_of(const sip_t& sip) {
   return sip.sip_contact && is_sip(*sip.sip_contact->m_url) ? sip.sip_contact : nullptr;
 }
 
+/// What Sofia would send in the dialog. Null if that fails.
+inline OwnedMessage sample_request(nta_agent_t* agent, nta_leg_t* leg) {
+  OwnedMessage sample(nta_msg_create(agent, 0));
+  if (nta_msg_request_complete(sample.get(), leg, SIP_METHOD_ACK, nullptr) < 0) return nullptr;
+  return sample;
+}
+
 /// Sofia takes a URL as text or as a structure, through one pointer type.
 inline const url_string_t* url_text(const char* text) {
   return reinterpret_cast<const url_string_t*>(text);

@@ -116,10 +116,8 @@ void SofiaIncoming::reply_raw(int status, const std::string& headers) {
 }
 
 void SofiaIncoming::trace_reply(const std::string& description, int status) {
-  const bool routine = status < 400 || status == 422 || status == 491;
-  agent_.trace(fmt::format("answered {} from {} with {}", sip().sip_request->rq_method_name,
-                           origin_.source.str(), description),
-               call_id_, routine ? Severity::debug : Severity::warning);
+  agent_.note_reply(view(sip().sip_request->rq_method_name), origin_.source, status, description,
+                    call_id_);
   agent_.root().wake();
 }
 

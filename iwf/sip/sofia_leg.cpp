@@ -45,12 +45,10 @@ std::shared_ptr<Dialog> Dialog::calling(Agent& agent, const signalling::Route& r
 void Dialog::start_afresh() {
   const auto from = fmt::format("<{}>;tag={}", route_.from.str(), Agent::token());
   const auto to = fmt::format("<{}>", route_.to.str());
-  const auto sequence = leg_ ? fmt::format("{} INVITE", nta_leg_get_seq(get())) : "";
-  const std::array<tagi_t, 4> tags{{{SIPTAG_FROM_STR(from.c_str())},
-                                    {SIPTAG_TO_STR(to.c_str())},
-                                    {TAG_IF(leg_, SIPTAG_CSEQ_STR(sequence.c_str()))},
-                                    {TAG_END()}}};
+  const std::array<tagi_t, 3> tags{
+      {{SIPTAG_FROM_STR(from.c_str())}, {SIPTAG_TO_STR(to.c_str())}, {TAG_END()}}};
   create_leg(tags.data());
+  readdress();
 }
 
 std::shared_ptr<Dialog> Dialog::called(Agent& agent, PeerId peer, nta_incoming_t* transaction,
@@ -72,6 +70,7 @@ std::shared_ptr<Dialog> Dialog::called(Agent& agent, PeerId peer, nta_incoming_t
                                     {TAG_END()}}};
   dialog->create_leg(tags.data());
   nta_leg_server_route(dialog->get(), request.sip_record_route, request.sip_contact);
+  dialog->readdress();
   dialog->confirmed_ = true;
   dialog->remote_sequence_ = request.sip_cseq->cs_seq;
   return dialog;
@@ -89,15 +88,13 @@ void Dialog::count_request(std::uint32_t sequence, bool from_peer) {
     return;
   }
   // Sofia has taken the stranger's CSeq, and would answer the peer's lower ones with 500. A leg's
-  // number cannot be set back, so a copy replaces it. An ACK shows the rest without using a number.
-  const OwnedMessage sample(nta_msg_create(agent_.get(), 0));
-  if (nta_msg_request_complete(sample.get(), get(), SIP_METHOD_ACK, nullptr) < 0) return;
+  // number cannot be set back, so a copy replaces it.
+  const OwnedMessage sample = sample_request(agent_.get(), get());
+  if (!sample) return;
   const sip_t& ours = *sip_object(sample.get());
   const OwnedLeg old = std::move(leg_);
-  const auto own_sequence = fmt::format("{} INVITE", nta_leg_get_seq(old.get()));
-  const std::array<tagi_t, 5> tags{{{SIPTAG_FROM(ours.sip_from)},
+  const std::array<tagi_t, 4> tags{{{SIPTAG_FROM(ours.sip_from)},
                                     {SIPTAG_TO(ours.sip_to)},
-                                    {SIPTAG_CSEQ_STR(own_sequence.c_str())},
                                     {NTATAG_REMOTE_CSEQ(remote_sequence_)},
                                     {TAG_END()}}};
   create_leg(tags.data());
@@ -127,23 +124,23 @@ void Dialog::learn(const sip_t& response) {
   if (!success && !response.sip_to->a_tag) return;
   const char* const known_tag = nta_leg_get_rtag(get());
   if (known_tag && view(known_tag) != view(response.sip_to->a_tag)) {
-    // Another fork. A leg's remote tag cannot change, so a new leg goes on with the old one's CSeq.
-    const auto sequence = fmt::format("{} INVITE", nta_leg_get_seq(get()));
-    const std::array<tagi_t, 4> tags{{{SIPTAG_FROM(response.sip_from)},
-                                      {SIPTAG_TO(response.sip_to)},
-                                      {SIPTAG_CSEQ_STR(sequence.c_str())},
-                                      {TAG_END()}}};
+    // Another fork. A leg's remote tag cannot change, so a new leg takes over.
+    const std::array<tagi_t, 3> tags{
+        {{SIPTAG_FROM(response.sip_from)}, {SIPTAG_TO(response.sip_to)}, {TAG_END()}}};
     create_leg(tags.data());
   } else if (response.sip_to->a_tag) {
     nta_leg_rtag(get(), response.sip_to->a_tag);
   }
   nta_leg_client_reroute(get(), response.sip_record_route, target_of(response), 1);
+  readdress();
   confirmed_ = success;
 }
 
 void Dialog::refresh_target(const sip_contact_t* contact) {
+  if (!contact) return;
   // With no Record-Route given, this keeps the route set.
-  if (contact) nta_leg_server_route(get(), nullptr, contact);
+  nta_leg_server_route(get(), nullptr, contact);
+  readdress();
 }
 
 bool Dialog::acknowledge_provisional(const sip_t& response) {
@@ -158,14 +155,14 @@ bool Dialog::acknowledge_provisional(const sip_t& response) {
   if (!first && rseq != entry->second + 1) return false;
   entry->second = rseq;
 
-  const auto rack = fmt::format("{} {} INVITE", rseq, invite);
   const auto way = link();
   if (!way) return true;
   const Hop& next = way->hop();
-  const OwnedOutgoing prack(nta_outgoing_tcreate(
-      get(), nullptr, nullptr, url_text(next.url().c_str()), SIP_METHOD_PRACK, nullptr,
-      SIPTAG_RACK_STR(rack.c_str()), TPTAG_IDENT(next.listener), TAG_END()));
-  agent_.trace("sent PRACK", call_id_);
+  const Draft prack({signalling::Method::prack});
+  way->book(prack.write(envelope_, next_sequence(), next.local, agent_.priorities(),
+                        fmt::format("RAck: {} {} INVITE\r\n", rseq, invite)),
+            false);
+  agent_.note_request("PRACK", next, call_id_);
   return true;
 }
 
@@ -176,10 +173,10 @@ void Dialog::acknowledge_success(std::uint32_t sequence, const char* branch) {
   const Hop& next = way->hop();
   // Without the branch, Sofia aborts if the INVITE's transaction has gone.
   const OwnedOutgoing ack(
-      nta_outgoing_tcreate(get(), nullptr, nullptr, url_text(next.url().c_str()), SIP_METHOD_ACK,
+      nta_outgoing_tcreate(get(), nullptr, nullptr, url_text(next.url.c_str()), SIP_METHOD_ACK,
                            nullptr, SIPTAG_CSEQ_STR(cseq.c_str()), NTATAG_ACK_BRANCH(branch),
                            TPTAG_IDENT(next.listener), TAG_END()));
-  agent_.trace("sent ACK", call_id_);
+  agent_.note_request("ACK", next, call_id_);
   agent_.root().wake();
 }
 

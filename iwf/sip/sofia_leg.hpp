@@ -28,6 +28,9 @@ class Dialog : Pinned, public std::enable_shared_from_this<Dialog> {
   void start_afresh();
   /// Where its requests go. Null if the peer has no address.
   std::shared_ptr<Link> link() const;
+  const Envelope& envelope() const { return envelope_; }
+  /// The CSeq of a new request. The leg's own count is not used.
+  std::uint32_t next_sequence() { return ++local_sequence_; }
 
   /// For each request that names this dialog. Not to be called from a callback of Sofia.
   void count_request(std::uint32_t sequence, bool from_peer);
@@ -40,6 +43,8 @@ class Dialog : Pinned, public std::enable_shared_from_this<Dialog> {
 
  private:
   void create_leg(const tagi_t* tags);
+  /// After each change of the leg, so that an emergency finds the envelope ready.
+  void readdress() { envelope_ = Envelope::of(agent_.get(), get()); }
 
   Agent& agent_;
   PeerId peer_;
@@ -50,6 +55,8 @@ class Dialog : Pinned, public std::enable_shared_from_this<Dialog> {
   OwnedLeg leg_;
   std::shared_ptr<Link> first_link_;
   bool confirmed_ = false;
+  Envelope envelope_;
+  std::uint32_t local_sequence_ = 0;
   std::uint32_t remote_sequence_ = 0;
   /// The last RSeq, for each fork of the latest INVITE.
   std::map<std::string, std::uint32_t> last_rseq_;

@@ -1,7 +1,5 @@
 #include "iwf/sip/sofia_outgoing.hpp"
 
-#include <fmt/core.h>
-
 #include "iwf/sip/sofia_leg.hpp"
 #include "iwf/sip/transport.hpp"
 
@@ -13,14 +11,7 @@ constexpr Duration request_deadline = 33s;
 /// From here on, SIP leaves 8 s and then 16 s between the copies of an INVITE.
 constexpr Duration last_quick_copy = 7500ms;
 
-/// The ends of a request outside a dialog, as SIP spells them.
-struct Envelope {
-  std::string uri;
-  std::string from;
-  std::string to;
-};
-
-class SofiaOutgoing final : public signalling::Outgoing, private Passenger {
+class SofiaOutgoing final : public signalling::Outgoing, private Passenger, Root::Errand {
  public:
   SofiaOutgoing(Agent& agent, PeerId peer, std::string call_id, std::weak_ptr<Dialog> dialog,
                 signalling::ResponseHandler handler)
@@ -31,12 +22,16 @@ class SofiaOutgoing final : public signalling::Outgoing, private Passenger {
         handler_(std::make_shared<signalling::ResponseHandler>(std::move(handler))),
         deadline_(agent.scheduler()),
         repeat_(agent.scheduler()) {}
-  ~SofiaOutgoing() override { leave_link(); }
+  ~SofiaOutgoing() override {
+    // Sofia goes on repeating a request that nobody waits for.
+    book();
+    leave_link();
+  }
 
-  void start(const signalling::Request& request, std::optional<Envelope> envelope = {}) {
+  /// `ends` is for a request outside a dialog.
+  void start(const signalling::Request& request, const signalling::Route* ends = nullptr) {
     method_ = request.method;
     has_contact_ = request.headers.contact.has_value();
-    envelope_ = std::move(envelope);
     const auto dialog = dialog_.lock();
     const bool bound = dialog && dialog->established();
     const auto link = bound ? dialog->link() : peer_.choose();
@@ -47,21 +42,24 @@ class SofiaOutgoing final : public signalling::Outgoing, private Passenger {
       return deliver(signalling::local_failure(503, "the call's address is down"));
     }
     opens_call_ = !bound && method_ == signalling::Method::invite;
-    if (!bound) movable_ = std::make_unique<signalling::Request>(request);
     deadline_.start(request_deadline, [this] {
       alight();
       deliver(signalling::local_failure(408, "no answer from the peer"));
     });
-    transmit(request, link);
+    if (bound) return transmit(Draft(request), link);
+    movable_ = std::make_unique<Draft>(request);
+    if (ends) envelope_ = Envelope::outside_dialog(ends->from.str(), ends->to.str(), call_id_);
+    transmit(*movable_, link);
   }
 
   const std::string& call_id() const override { return call_id_; }
 
   void cancel() override {
     movable_.reset();
+    book();
     if (!transaction_) return;
     nta_outgoing_cancel(transaction_.get());
-    agent_.trace("sent CANCEL", call_id_);
+    agent_.note_request("CANCEL", tried_.back()->hop(), call_id_);
     agent_.root().wake();
   }
 
@@ -73,30 +71,42 @@ class SofiaOutgoing final : public signalling::Outgoing, private Passenger {
   }
 
  private:
-  void transmit(const signalling::Request& request, const std::shared_ptr<Link>& link) {
+  void transmit(const Draft& draft, const std::shared_ptr<Link>& link) {
     const auto dialog = dialog_.lock();
     if (dialog && !dialog->established()) dialog->began_on(link);
     tried_.push_back(link);
     seat_ = link->board(*this);
     sent_ = agent_.scheduler().now();
     const Hop& hop = link->hop();
-    const auto url = hop.url();
-    const Rendering rendering(request, hop.local, agent_.priorities());
-    const char* const uri = envelope_ ? envelope_->uri.c_str() : nullptr;
-    const char* const from = envelope_ ? envelope_->from.c_str() : nullptr;
-    const char* const to = envelope_ ? envelope_->to.c_str() : nullptr;
-    transaction_.reset(nta_outgoing_tcreate(
-        dialog ? dialog->get() : agent_.default_leg(), on_response,
-        reinterpret_cast<nta_outgoing_magic_t*>(this), url_text(url.c_str()), sofia_method(method_),
-        name(method_).data(), url_text(uri), TPTAG_IDENT(hop.listener),
-        SIPTAG_CALL_ID_STR(call_id_.c_str()), TAG_IF(from, SIPTAG_FROM_STR(from)),
-        TAG_IF(to, SIPTAG_TO_STR(to)), TAG_NEXT(rendering.tags())));
-    agent_.root().wake();
-    if (!transaction_) return deliver(signalling::local_failure(503, "cannot build the request"));
-    agent_.trace(fmt::format("sent {} to {}", name(method_), url), call_id_);
+    const auto sequence =
+        dialog ? dialog->next_sequence() : static_cast<std::uint32_t>(tried_.size());
+    text_ = draft.write(dialog ? dialog->envelope() : envelope_.value(), sequence, hop.local,
+                        agent_.priorities());
+    if (link->send_ahead(text_)) {
+      unbooked_ = agent_.root().put_first(*this);
+    } else if (!open_transaction(false)) {
+      return;
+    }
+    agent_.note_request(name(method_), hop, call_id_);
     if (method_ == signalling::Method::invite && hop.local.transport == Transport::udp) {
       repeat_after(last_quick_copy);
     }
+  }
+
+  /// Gives Sofia the request that has gone ahead, if there is one.
+  void book() {
+    if (!unbooked_) return;
+    agent_.root().take_off(*std::exchange(unbooked_, std::nullopt));
+    open_transaction(true);
+  }
+
+  void run() override { book(); }
+
+  bool open_transaction(bool gone) {
+    transaction_ = tried_.back()->book(std::exchange(text_, {}), gone, on_response,
+                                       reinterpret_cast<nta_outgoing_magic_t*>(this));
+    if (!transaction_) deliver(signalling::local_failure(503, "cannot build the request"));
+    return transaction_ != nullptr;
   }
 
   /// So that a peer that returns has the INVITE as soon as it would have a retry.
@@ -113,6 +123,7 @@ class SofiaOutgoing final : public signalling::Outgoing, private Passenger {
   }
 
   OwnedOutgoing alight() override {
+    book();
     leave_link();
     if (transaction_ && opens_call_) {
       agent_.strays().expect(transaction_.get(), call_id_, tried_.back()->hop());
@@ -181,7 +192,7 @@ class SofiaOutgoing final : public signalling::Outgoing, private Passenger {
       deadline_.stop();
       movable_.reset();
     }
-    agent_.trace(fmt::format("{} got: {}", name(method_), response.describe()), call_id_);
+    agent_.note_response(name(method_), response, call_id_);
     agent_.root().defer([weak = std::weak_ptr(handler_), response = std::move(response)] {
       if (const auto handler = weak.lock(); handler && *handler) (*handler)(response);
     });
@@ -196,13 +207,17 @@ class SofiaOutgoing final : public signalling::Outgoing, private Passenger {
   bool has_contact_ = false;
   bool opens_call_ = false;
   bool finished_ = false;
+  /// Only outside a dialog.
   std::optional<Envelope> envelope_;
   /// Kept while another address could take it.
-  std::unique_ptr<signalling::Request> movable_;
+  std::unique_ptr<Draft> movable_;
   /// The last is the present one.
   Peer::Links tried_;
   std::optional<Link::Seat> seat_;
   Time sent_{};
+  /// The request, until Sofia has it.
+  RequestText text_;
+  std::optional<Root::Errands::iterator> unbooked_;
   OwnedOutgoing transaction_;
   Timer deadline_;
   Timer repeat_;
@@ -216,9 +231,7 @@ std::unique_ptr<signalling::Outgoing> send_outside_dialog(Agent& agent,
                                                           signalling::ResponseHandler handler) {
   auto outgoing = std::make_unique<SofiaOutgoing>(agent, route.peer, Agent::token(),
                                                   std::weak_ptr<Dialog>(), std::move(handler));
-  outgoing->start(request, Envelope{route.to.str(),
-                                    fmt::format("<{}>;tag={}", route.from.str(), Agent::token()),
-                                    fmt::format("<{}>", route.to.str())});
+  outgoing->start(request, &route);
   return outgoing;
 }
 

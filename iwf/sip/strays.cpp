@@ -45,7 +45,7 @@ void Strays::on_response(const sip_t& response) {
       SIPTAG_TO(response.sip_to), SIPTAG_CSEQ(response.sip_cseq), TAG_END()));
   if (!leg) return;
   nta_leg_client_route(leg.get(), response.sip_record_route, target_of(response));
-  const auto url = invite.hop.url();
+  const auto& url = invite.hop.url;
   const auto cseq = fmt::format("{} ACK", response.sip_cseq->cs_seq);
   const OwnedOutgoing ack(nta_outgoing_tcreate(
       leg.get(), nullptr, nullptr, url_text(url.c_str()), SIP_METHOD_ACK, nullptr,
@@ -55,7 +55,9 @@ void Strays::on_response(const sip_t& response) {
   const OwnedOutgoing bye(nta_outgoing_tcreate(leg.get(), nullptr, nullptr, url_text(url.c_str()),
                                                SIP_METHOD_BYE, nullptr,
                                                TPTAG_IDENT(invite.hop.listener), TAG_END()));
-  agent_.trace("sent ACK and BYE for a late answer from " + url, found->first.first);
+  for (const auto* const method : {"ACK", "BYE"}) {
+    agent_.note_request(method, invite.hop, found->first.first);
+  }
 }
 
 }  // namespace iwf::sip

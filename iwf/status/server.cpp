@@ -191,6 +191,11 @@ class SocketServer final : public Server {
     }
   }
 
+  bool wants_debug() const override {
+    return std::any_of(connections_.begin(), connections_.end(),
+                       [](const auto& connection) { return connection->watching(); });
+  }
+
  private:
   void await_clients() {
     watch_ = loop_.watch(file_->listener(), [this] { admit(); });

@@ -49,6 +49,7 @@ Body decode_body(std::string_view content_type, std::string_view content) {
 
 Part encode_body(const Body& body) {
   std::vector<Part> parts;
+  parts.reserve(3);
   if (body.sdp) parts.push_back({std::string(sdp_type), to_text(*body.sdp)});
   if (body.info) parts.push_back({std::string(info_type), to_xml(*body.info)});
   if (body.location) parts.push_back({std::string(location_type), to_xml(*body.location)});

@@ -117,7 +117,9 @@ class InfoWriter {
   std::string out;
 
   void plain(std::string_view name, std::string_view value) {
-    append("<", name, ">", xml::escape(value), "</", name, ">");
+    append("<", name, ">");
+    xml::append_escaped(out, value);
+    append("</", name, ">");
   }
 
   void wrapped(std::string_view name, std::string_view wrapper, std::string_view value) {
@@ -135,7 +137,7 @@ class InfoWriter {
     if (value) wrapped(name, "mcpttURI", value->str());
   }
 
-  void append(const auto&... pieces) { (out.append(pieces), ...); }
+  void append(const auto&... pieces) { text::append(out, pieces...); }
 };
 
 }  // namespace
@@ -163,7 +165,9 @@ Result<Info> parse_info(std::string_view xml) {
 }
 
 std::string to_xml(const Info& info) {
+  constexpr std::size_t usual_size = 760;
   InfoWriter writer;
+  writer.out.reserve(usual_size);
   writer.append(xml::declaration, R"(<mcpttinfo xmlns=")", info_space, R"("><mcptt-Params>)");
   // The schema fixes this order.
   if (info.session_type && info.session_type != SessionType::other) {

@@ -110,12 +110,14 @@ Part join_parts(std::vector<Part> parts) {
   for (unsigned attempt = 1; std::any_of(parts.begin(), parts.end(), clashes); ++attempt) {
     boundary = fmt::format("mcptt-part-{}", attempt);
   }
-  Part whole{"multipart/mixed;boundary=" + boundary, {}};
+  constexpr std::size_t usual_size = 1400;
+  Part whole{text::join("multipart/mixed;boundary=", boundary), {}};
+  whole.content.reserve(usual_size);
   for (const auto& part : parts) {
-    whole.content +=
-        fmt::format("--{}\r\nContent-Type: {}\r\n\r\n{}\r\n", boundary, part.type, part.content);
+    text::append(whole.content, "--", boundary, "\r\nContent-Type: ", part.type, "\r\n\r\n",
+                 part.content, "\r\n");
   }
-  whole.content += fmt::format("--{}--\r\n", boundary);
+  text::append(whole.content, "--", boundary, "--\r\n");
   return whole;
 }
 

@@ -52,8 +52,8 @@ bool read_sdp_line(char type, std::string_view value, Sdp& sdp) {
   return true;
 }
 
-std::string network_of(std::string_view address) {
-  return fmt::format("IN IP{} {}", address.find(':') == address.npos ? 4 : 6, address);
+std::string_view network_of(std::string_view address) {
+  return address.find(':') == address.npos ? "IN IP4 " : "IN IP6 ";
 }
 
 }  // namespace
@@ -80,17 +80,21 @@ Result<Sdp> parse_sdp(std::string_view text) {
 }
 
 std::string to_text(const Sdp& sdp) {
-  std::string out = fmt::format("v=0\r\no=- {0} {1} {2}\r\ns=-\r\nc={2}\r\nt=0 0\r\n",
-                                sdp.session_id, sdp.version, network_of(sdp.address));
-  const auto line = [&](std::string_view type, std::string_view value) {
-    out.append(type).append(value).append("\r\n");
-  };
+  constexpr std::size_t usual_size = 500;
+  std::string out;
+  out.reserve(usual_size);
+  const auto line = [&](const auto&... pieces) { text::append(out, pieces..., "\r\n"); };
+  const auto digits = [](std::uint64_t number) { return fmt::format_int(number); };
+  line("v=0\r\no=- ", digits(sdp.session_id).c_str(), " ", digits(sdp.version).c_str(), " ",
+       network_of(sdp.address), sdp.address);
+  line("s=-\r\nc=", network_of(sdp.address), sdp.address, "\r\nt=0 0");
   for (const auto& attribute : sdp.attributes) line("a=", attribute);
   for (const auto& stream : sdp.streams) {
-    line("m=", fmt::format("{} {} {} {}", stream.media, stream.port, stream.protocol,
-                           fmt::join(stream.formats, " ")));
+    text::append(out, "m=", stream.media, " ", digits(stream.port).c_str(), " ", stream.protocol);
+    for (const auto& format : stream.formats) text::append(out, " ", format);
+    line();
     if (!stream.title.empty()) line("i=", stream.title);
-    if (!stream.address.empty()) line("c=", network_of(stream.address));
+    if (!stream.address.empty()) line("c=", network_of(stream.address), stream.address);
     for (const auto& attribute : stream.attributes) line("a=", attribute);
   }
   return out;

@@ -91,4 +91,12 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+void append_all(std::string& out, std::initializer_list<std::string_view> pieces) {
+  std::size_t at = out.size();
+  std::size_t size = at;
+  for (const auto piece : pieces) size += piece.size();
+  out.resize(size);
+  for (const auto piece : pieces) at += piece.copy(out.data() + at, piece.size());
+}
+
 }  // namespace mcptt::text

@@ -195,8 +195,19 @@ std::string mend_utf8(std::string_view text) {
 
 std::string escape(std::string_view text) {
   std::string result;
-  result.reserve(text.size());
-  while (!text.empty()) {
+  append_escaped(result, text);
+  return result;
+}
+
+void append_escaped(std::string& result, std::string_view text) {
+  const auto is_plain = [](unsigned char byte) {
+    return byte >= 0x20 && byte < 0x80 && byte != '&' && byte != '<' && byte != '>' && byte != '"';
+  };
+  while (true) {
+    const auto plain = std::find_if_not(text.begin(), text.end(), is_plain) - text.begin();
+    result.append(text.data(), plain);
+    text.remove_prefix(plain);
+    if (text.empty()) return;
     const auto length = text::utf8_length(text);
     const auto letter = text.substr(0, length == 0 ? 1 : length);
     text.remove_prefix(letter.size());
@@ -209,7 +220,6 @@ std::string escape(std::string_view text) {
       result += lead == '&' ? "&amp;" : lead == '<' ? "&lt;" : lead == '>' ? "&gt;" : letter;
     }
   }
-  return result;
 }
 
 }  // namespace mcptt::xml

@@ -42,5 +42,6 @@ std::string mend_utf8(std::string_view text);
 
 /// Text fit for content or an attribute. What XML 1.0 cannot hold becomes U+FFFD.
 std::string escape(std::string_view text);
+void append_escaped(std::string& result, std::string_view text);
 
 }  // namespace mcptt::xml

@@ -36,4 +36,17 @@ std::string printable(std::string_view text);
 /// The length of the well-formed UTF-8 character that starts the text, or 0.
 std::size_t utf8_length(std::string_view text);
 
+/// Puts the pieces on the end, growing the string at most once. None may be a part of it.
+void append_all(std::string& out, std::initializer_list<std::string_view> pieces);
+
+void append(std::string& out, const auto&... pieces) {
+  append_all(out, {std::string_view(pieces)...});
+}
+
+std::string join(const auto&... pieces) {
+  std::string out;
+  append(out, pieces...);
+  return out;
+}
+
 }  // namespace mcptt::text

@@ -1,0 +1,48 @@
+#include "iwf/sip/shortcut.hpp"
+
+#include <sofia-sip/su.h>
+
+#include <utility>
+
+namespace iwf::sip {
+namespace {
+
+thread_local Shortcut::Watch* shortcut_watch = nullptr;
+
+}  // namespace
+
+bool Shortcut::send(std::string_view datagram) const {
+  return socket_ >= 0 && sendto(socket_, datagram.data(), datagram.size(), MSG_DONTWAIT,
+                                remote_.get(), remote_.size) == std::ssize(datagram);
+}
+
+Shortcut::Watch::Watch(Shortcut& shortcut, bool gone) : shortcut_(shortcut), gone_(gone) {
+  shortcut_watch = this;
+}
+
+Shortcut::Watch::~Watch() {
+  shortcut_watch = nullptr;
+}
+
+bool Shortcut::Watch::sees(int socket, const su_sockaddr_t* remote, socklen_t size) {
+  shortcut_.socket_ = socket;
+  shortcut_.remote_ = SocketAddress::copy(&remote->su_sa, size);
+  return std::exchange(gone_, false);
+}
+
+// Takes the place of Sofia's function, by which it writes to any socket. Only a datagram has an
+// address.
+extern "C" issize_t su_vsend(su_socket_t socket, const su_iovec_t pieces[], isize_t count,
+                             int flags, const su_sockaddr_t* remote, socklen_t size) {
+  if (shortcut_watch && remote && shortcut_watch->sees(socket, remote, size)) {
+    std::size_t total = 0;
+    for (isize_t at = 0; at < count; ++at) total += pieces[at].siv_len;
+    return static_cast<issize_t>(total);
+  }
+  const msghdr message{const_cast<su_sockaddr_t*>(remote), size,
+                       reinterpret_cast<iovec*>(const_cast<su_iovec_t*>(pieces)),
+                       static_cast<std::size_t>(count)};
+  return static_cast<issize_t>(sendmsg(socket, &message, flags));
+}
+
+}  // namespace iwf::sip

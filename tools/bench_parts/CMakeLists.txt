@@ -1,0 +1,1 @@
+add_executable(send-loop send_loop.cpp)

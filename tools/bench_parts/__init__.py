@@ -1,0 +1,1 @@
+"""Measures iwfd beside its peers: see docs/performance.md."""

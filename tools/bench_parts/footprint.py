@@ -1,0 +1,67 @@
+"""The jobs that weigh a daemon at rest."""
+import time
+
+from .figures import Outcome, Row, Stage
+from .gateway import DOMAIN, chat, users
+from .signalling import fill_call
+from .wire import paced, require
+
+RADIOS_PER_GROUP = 50
+
+
+def _rest(stage: Stage, seconds: float) -> None:
+    for _ in paced(int(10 * stage.seconds(seconds)) + 1, 0.1):
+        stage.system.serve()
+
+
+def fleet(stage: Stage, groups: int) -> Outcome:
+    """From lists. Half of the groups are homed here, and half at the peer."""
+    radios, tables = groups * RADIOS_PER_GROUP, ""
+    for first, home in (1, "local"), (2, "county"):
+        path = stage.folder / f"{home}.csv"
+        path.write_text("Talkgroup,Name\n" + "".join(
+            f"{at},District {at} dispatch\n" for at in range(first, groups + 1, 2)))
+        tables += (f'[[talkgroups]]\nfile = "{path}"\nadapter = "hill"\nhome = "{home}"\n'
+                   f'type = "prearranged"\nid = "sip:g{{talkgroup}}@{DOMAIN}"\n')
+    path = stage.folder / "radios.csv"
+    path.write_text("Radio,Name\n" + "".join(
+        f"{at},Engine {at} portable\n" for at in range(1, radios + 1)))
+    tables += f'[[radios]]\nfile = "{path}"\n'
+
+    ready, memory, idle = [], [], []
+    for _ in range(stage.rounds + 1):
+        gateway = stage.gateway(tables)
+        _rest(stage, 0.5)
+        before, start = gateway.cpu(), time.monotonic_ns()
+        _rest(stage, 2)
+        idle.append(100 * (gateway.cpu() - before) / (time.monotonic_ns() - start))
+        ready.append(1000 * gateway.start_time)
+        memory.append(gateway.memory() / 1e6)
+        require(len(gateway.ask("groups")["groups"]) == groups, "some groups are missing")
+        gateway.close()
+    del ready[0], memory[0], idle[0]
+    name = f"{groups:,} groups and {radios:,} named radios"
+    return Outcome([Row(f"{name}, ready", "ms", ready, most=1000),
+                    Row(f"{name}, memory", "MB", memory, most=60),
+                    Row(f"{name}, idle CPU", "%", idle, most=0.5)],
+                   {("Start per group with its radios", "µs"): [1e3 * at / groups for at in ready],
+                    ("Memory per group with its radios", "KB"):
+                        [1e3 * at / groups for at in memory]})
+
+
+def dialogs(stage: Stage, count: int) -> Outcome:
+    """All that the daemon has grown by, once the INVITEs' transactions have run out."""
+    gateways = [stage.gateway(users(count + 1) + chat(1, range(count + 1)))
+                for _ in range(min(stage.rounds, 3))]
+    before = []
+    for gateway in gateways:
+        fill_call(stage, gateway, range(1))
+        _rest(stage, 0.2)
+        before.append(gateway.memory())
+        fill_call(stage, gateway, range(1, count + 1))
+    _rest(stage, 45)
+    each = [(gateway.memory() - was) / count / 1e3 for gateway, was in zip(gateways, before)]
+    for gateway in gateways:
+        require(gateway.metric("iwf_dialogs") == count + 1, "some dialogs have gone")
+    return Outcome([Row(f"A settled dialog among {count:,}", "KB", each, most=16)],
+                   {("Memory per dialog", "KB"): each})
