@@ -1,5 +1,6 @@
 """The jobs whose result is a SIP request on the wire."""
 import statistics
+import time
 from collections.abc import Callable
 
 from .figures import Outcome, Row, Stage, percentile
@@ -80,8 +81,9 @@ def _until_last(sent: int, packets: list[Packet]) -> float:
     return (max(packet.time for packet in packets) - sent) / 1e6
 
 
-def _beside_kamailio(stage: Stage, members: int, ours: Callable[[], float]
+def _beside_kamailio(stage: Stage, members: int, ours: Callable[[], float], remembered: int
                      ) -> tuple[list[float], list[float]]:
+    """In turn, once a second. SIP keeps each transaction for `remembered` seconds."""
     system, kamailio = stage.system, stage.own(Kamailio(stage.folder))
 
     def theirs() -> float:
@@ -91,9 +93,15 @@ def _beside_kamailio(stage: Stage, members: int, ours: Callable[[], float]
         check_fan_out(packets, "MESSAGE", alert="true")
         return _until_last(sent, packets)
 
-    # Both keep a transaction for 5 s. Until then each burst touches new memory, which is dear.
-    warm_up = 1 if stage.brief else 10
-    pairs = [(ours(), theirs()) for _ in range(warm_up + 3 * stage.rounds)][warm_up:]
+    # Until the first transactions run out, each burst touches new memory, which is dear.
+    warm = time.monotonic() + stage.seconds(remembered + 2)
+    pairs: list[tuple[float, float]] = []
+    while len(pairs) < 3 * stage.rounds:
+        start = time.monotonic()
+        pair = ours(), theirs()
+        if start > warm:
+            pairs.append(pair)
+        time.sleep(max(start + stage.seconds(1) - time.monotonic(), 0))
     return [pair[0] for pair in pairs], [pair[1] for pair in pairs]
 
 
@@ -112,7 +120,7 @@ def alert(stage: Stage, members: int) -> Outcome:
         check_fan_out(stage.system.take(members), "MESSAGE", alert="false")
         return _until_last(sent, packets)
 
-    ours, theirs = _beside_kamailio(stage, members, once)
+    ours, theirs = _beside_kamailio(stage, members, once, remembered=5)
     gateway.heard("result")
     return Outcome([Row(f"One alert to {members:,} members", "ms", ours, "Kamailio", theirs,
                         most_ratio=0.7)],
@@ -142,7 +150,7 @@ def upgrade(stage: Stage, members: int) -> Outcome:
         stage.system.sink.read()
         return _until_last(sent, packets)
 
-    ours, theirs = _beside_kamailio(stage, members, once)
+    ours, theirs = _beside_kamailio(stage, members, once, remembered=32)
     gateway.heard("result")
     return Outcome([Row(f"Emergency upgrade of {members:,} members", "ms", ours,
                         "Kamailio's MESSAGEs", theirs, most_ratio=1)],
