@@ -47,9 +47,21 @@ std::optional<std::string> ungrouped(std::string_view number) {
   return number.empty() ? std::optional(digits) : std::nullopt;
 }
 
-Result<std::string> whole_digits(std::string_view number) {
-  if (number.find("E+") != number.npos || number.find("e+") != number.npos) {
+/// 1.01E+02 shows every digit of 101, but 3.1E+06 may have been rounded.
+Result<std::string> unscaled(std::string_view mantissa, std::string_view exponent) {
+  const auto places = mcptt::text::number<std::size_t>(exponent);
+  const auto point = std::min(mantissa.find_first_of(".,"), mantissa.size());
+  const auto fraction = mantissa.substr(std::min(point + 1, mantissa.size()));
+  if (places && fraction.size() < *places) {
     return Error{"may have lost digits; format the column as plain numbers and save again"};
+  }
+  if (!places || fraction.find_first_not_of('0', *places) != fraction.npos) return std::string();
+  return std::string(mantissa.substr(0, point)).append(fraction.substr(0, *places));
+}
+
+Result<std::string> whole_digits(std::string_view number) {
+  if (const auto at = std::min(number.find("E+"), number.find("e+")); at != number.npos) {
+    return unscaled(number.substr(0, at), number.substr(at + 2));
   }
   const auto point = number.find_last_of(".,");
   const bool zeros_follow = point != number.npos && number.find(number[point]) == point &&

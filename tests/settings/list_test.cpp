@@ -45,7 +45,7 @@ TEST_CASE("when a list was saved another way then it has the same rows") {
            "Decimal,Name,Notes\n0101,Fire,\"two\nlines\"\n1002.0,Café,5\" whip\n",
            "TGID,Name\n=\"101\",Fire\nTGID,Name\n0x3EA,Café\n",
            "# ours\n101,Fire\n\n# theirs, \"new\n1002,Café\n",
-           "Our talkgroups\n101;Fire\n1002;Café\n"}) {
+           "ID;Name\n1,01E+02;Fire\n1.00200e+3;Café\n", "Our talkgroups\n101;Fire\n1002;Café\n"}) {
     CHECK_MESSAGE(list_as_text(bytes) == "101=Fire;1002=Café;", bytes);
   }
 }
@@ -66,6 +66,7 @@ TEST_CASE("when a list cannot be trusted then the message has its line and cause
            {"ID,Name\n#REF!,A\n", R"(f:2: "#REF!" is not a whole number)"},
            {"ID,Name\n1.000,A\n", R"(f:2: "1.000" could be 1 or 1000)"},
            {"ID,Name\n3.1E+06,A\n", R"(f:2: "3.1E+06" may have lost digits)"},
+           {"ID,Name\n1.015E+02,A\n", R"(f:2: "1.015E+02" is not a whole number)"},
            {"ID,Name\n1,002,A\n", "f:2: the row has 3 cells, but line 1 has 2"},
            {"ID,Name\n1,\"A\n2,B\n", "f:2: a quote is opened and never closed"},
            {"ID,Name\n1,\"A\n2,B\"\n", "f:2: a quoted cell takes in the rows below it"},
