@@ -1,7 +1,13 @@
 add_library(lmr_adapter INTERFACE)
 add_library(lmr::adapter ALIAS lmr_adapter)
-target_include_directories(lmr_adapter INTERFACE include)
-install(FILES include/lmr/adapter.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/lmr)
+set_target_properties(lmr_adapter PROPERTIES EXPORT_NAME adapter)
+target_include_directories(lmr_adapter
+    INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+
+# Another project that adds this folder gets the interface alone.
+if(NOT IWF_GATEWAY)
+  return()
+endif()
 
 # <name>.so, which exports its descriptor alone: its copy of Asio must not merge with the host's.
 function(lmr_plugin name)

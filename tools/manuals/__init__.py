@@ -1,0 +1,1 @@
+"""Writes man pages and shell completion from what the programs say to --help."""
