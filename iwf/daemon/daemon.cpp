@@ -112,7 +112,7 @@ class Daemon final : Process, Events {
 
     const auto network = sip::resolve_network(settings_);
     if (auto error = place(stack_, sip::start_stack(loop_, network, *this, tap))) return error;
-    const media::Plane::Outlets outlets{
+    const media::Outlets outlets{
         *host_, [this](AdapterId adapter) { return host_->capabilities(adapter).signals_open; },
         std::bind_front(&RadioFeed::on_sign, &feed_), std::bind_front(&RadioFeed::on_event, &feed_),
         tap};

@@ -1,3 +1,3 @@
 iwf_library(media
-  SOURCES leg_sockets.cpp plane.cpp port_pool.cpp
+  SOURCES lane.cpp leg_sockets.cpp plane.cpp port_pool.cpp
   USES iwf_bridge iwf_loop Threads::Threads)

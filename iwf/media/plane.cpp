@@ -1,45 +1,38 @@
 #include "iwf/media/plane.hpp"
 
 #include <fmt/core.h>
-#include <pthread.h>
+#include <sched.h>
 
-#include "iwf/loop/guarded.hpp"
-#include "iwf/media/leg_sockets.hpp"
+#include "iwf/loop/socket.hpp"
 
 namespace iwf::media {
 namespace {
 
-/// What the bridges read. The radios are many, and not among it.
-Settings part_for_bridges(const Settings& all) {
-  return {.gateway_id = all.gateway_id,
-          .speech_mode = all.speech_mode,
-          .private_calls_at_peer = all.private_calls_at_peer,
-          .timers = all.timers,
-          .groups = all.groups,
-          .users = all.users};
+std::size_t usable_cores() {
+  // One adapter's thread cannot feed more encoders than this.
+  constexpr int most = 8;
+  cpu_set_t cores{};
+  if (sched_getaffinity(0, sizeof cores, &cores) != 0) return most;
+  return static_cast<std::size_t>(std::clamp(CPU_COUNT(&cores), 1, most));
 }
 
-}  // namespace
-
 /// The signalling thread's handle on one leg.
-class Plane::End final : public signalling::MediaEnd {
+class LegHandle final : public signalling::MediaEnd {
  public:
-  End(Plane& plane, bridge::LegId id, Ports ports)
-      : plane_(plane), id_(id), ports_(std::move(ports)) {}
-  ~End() override {
-    plane_.loop_.post([&plane = plane_, id = id_] { plane.legs_.erase(id); });
-  }
+  LegHandle(Lane& lane, bridge::LegId id, Ports ports)
+      : lane_(lane), id_(id), ports_(std::move(ports)) {}
+  ~LegHandle() override { lane_.close(id_); }
 
   const Ports& ports() const override { return ports_; }
-  void connect(const signalling::MediaTerms& terms) override {
-    plane_.loop_.post([&plane = plane_, id = id_, terms] { plane.legs_.at(id)->connect(terms); });
-  }
+  void connect(const signalling::MediaTerms& terms) override { lane_.connect(id_, terms); }
 
  private:
-  Plane& plane_;
+  Lane& lane_;
   bridge::LegId id_;
   Ports ports_;
 };
+
+}  // namespace
 
 Result<std::unique_ptr<Plane>> Plane::start(const Settings& settings,
                                             std::vector<Neighbour> neighbours, Outlets outlets) {
@@ -54,69 +47,47 @@ Result<std::unique_ptr<Plane>> Plane::start(const Settings& settings,
 
 Plane::Plane(const Settings& settings, std::vector<Neighbour> neighbours, Outlets outlets)
     : neighbours_(std::move(neighbours)),
-      on_event_(std::move(outlets.on_event)),
-      tap_(outlets.tap),
-      pool_(settings),
-      settings_(part_for_bridges(settings)),
-      context_{settings_,
-               loop_.scheduler(),
-               outlets.radios,
-               *this,
-               counters_,
-               std::move(outlets.on_sign),
-               std::move(outlets.signals_open),
-               std::mt19937(std::random_device()())},
-      bridges_(context_),
-      thread_([this] {
-        pthread_setname_np(pthread_self(), "media");
-        run_guarded(loop_, *this);
-        legs_.clear();
-        bridges_.shut_down();
-      }) {}
+      outlets_(std::move(outlets)),
+      lane_count_(usable_cores()),
+      pool_(settings) {
+  for (std::size_t lane = 0; lane < lane_count_; ++lane) {
+    lanes_.emplace_back(part_for(lane, settings), outlets_, counters_);
+  }
+}
 
-Plane::~Plane() {
-  stop();
+/// By the golden ratio, which spreads out any series, such as talkgroups 100, 200 and 300. Private
+/// lines share the first lane, which keeps their limit.
+std::size_t Plane::lane_of(radio::Channel channel) const {
+  if (channel.is_private()) return 0;
+  const auto key = static_cast<std::uint32_t>(number(channel.talkgroup) + number(channel.adapter));
+  return static_cast<std::size_t>(std::uint64_t{key * 2'654'435'769U} * lane_count_ >> 32U);
+}
+
+/// What the lane's bridges read. The radios are many, and not among it.
+Settings Plane::part_for(std::size_t lane, const Settings& all) const {
+  Settings part{.gateway_id = all.gateway_id,
+                .speech_mode = all.speech_mode,
+                .private_calls_at_peer = all.private_calls_at_peer,
+                .timers = all.timers,
+                .users = all.users};
+  std::copy_if(all.groups.begin(), all.groups.end(), std::back_inserter(part.groups),
+               [&](const GroupSettings& group) { return lane_of(group.channel) == lane; });
+  return part;
 }
 
 void Plane::stop() {
-  if (!thread_.joinable()) return;
-  loop_.stop();
-  thread_.join();
+  for (Lane& lane : lanes_) lane.stop();
 }
 
 bool Plane::on_radio(const radio::Input& input) {
-  // About a third of a second's encoding, and some seconds'.
-  constexpr std::size_t most_ordinary = 2048;
-  constexpr std::size_t most_urgent = 32'768;
   const auto channel = bridge::media_channel(input);
-  if (!channel) return true;
-  const auto* const key_up = std::get_if<radio::Request>(&input);
-  const bool helps = key_up && key_up->priority != Priority::normal;
-  const bool speech = std::holds_alternative<radio::Voice>(input);
-  if (helps || inputs_waiting_ >= most_ordinary) {
-    const std::lock_guard lock(mutex_);
-    if (helps && bridges_.has(*channel)) urgent_.insert(*channel);
-    const bool ordinary = (key_up || speech) && !helps && !urgent_.contains(*channel);
-    if (ordinary || inputs_waiting_ >= most_urgent) {
-      if (speech) counters_.add(bridge::Counter::frames_dropped);
-      // A call for help is signalled even if its speech has no room.
-      return helps;
-    }
-  }
-  ++inputs_waiting_;
-  loop_.post([this, input] {
-    --inputs_waiting_;
-    bridges_.on_radio(input);
-  });
-  return true;
+  return !channel || lanes_[lane_of(*channel)].on_radio(*channel, input);
 }
 
 void Plane::follow_settings(const Settings& settings) {
-  loop_.post([this, part = part_for_bridges(settings)]() mutable {
-    settings_ = std::move(part);
-    const std::lock_guard lock(mutex_);
-    bridges_.follow_settings();
-  });
+  for (std::size_t lane = 0; lane < lane_count_; ++lane) {
+    lanes_[lane].follow_settings(part_for(lane, settings));
+  }
 }
 
 void Plane::refuse(const radio::Request& request) {
@@ -131,26 +102,14 @@ Result<std::unique_ptr<signalling::MediaEnd>> Plane::open(const signalling::Medi
     counters_.add(bridge::Counter::calls_without_ports);
     return bound.error();
   }
-  const bridge::LegId id = ++last_leg_;
-  // Shared only because a std::function must be copyable.
-  loop_.post([this, id, use, &neighbour,
-              sockets = std::make_shared<std::array<Descriptor, 3>>(std::move(bound->sockets))] {
-    const LegSockets::Surroundings around{loop_, bridges_.for_dialog(use), counters_,
-                                          neighbour.latch, tap_};
-    legs_[id] = std::make_unique<LegSockets>(around, id, use, std::move(*sockets));
-  });
-  return std::unique_ptr<signalling::MediaEnd>(std::make_unique<End>(*this, id, bound->ports));
+  Lane& lane = lanes_[lane_of(use.channel)];
+  lane.open(++last_leg_, use, std::move(bound->sockets), neighbour.latch);
+  return std::unique_ptr<signalling::MediaEnd>(
+      std::make_unique<LegHandle>(lane, last_leg_, bound->ports));
 }
 
 void Plane::cue(radio::Channel channel, Cue cue) {
-  if (const auto* const call = std::get_if<cue::CallPriority>(&cue)) {
-    const std::lock_guard lock(mutex_);
-    urgent_.erase(channel);
-    if (call->priority != Priority::normal) urgent_.insert(channel);
-  }
-  loop_.post([this, channel, cue = std::move(cue)] {
-    if (bridge::Bridge* const bridge = bridges_.at(channel)) bridge->on_cue(cue);
-  });
+  lanes_[lane_of(channel)].cue(channel, std::move(cue));
 }
 
 }  // namespace iwf::media

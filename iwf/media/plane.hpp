@@ -1,19 +1,12 @@
 #pragma once
 
-#include <mutex>
-#include <thread>
-
-#include "iwf/base/tap.hpp"
-#include "iwf/bridge/bridges.hpp"
-#include "iwf/loop/loop.hpp"
-#include "iwf/media/port_pool.hpp"
+#include "iwf/media/lane.hpp"
 
 namespace iwf::media {
 
-class LegSockets;
-
-/// The media thread, with the bridges and their sockets. Other threads only post values to it.
-class Plane final : public MediaPlane, Events {
+/// Shares the groups out between the media threads, of which there is one for each core, and gives
+/// each dialog its ports.
+class Plane final : public MediaPlane {
  public:
   /// A peer's addresses.
   struct Neighbour {
@@ -22,25 +15,14 @@ class Plane final : public MediaPlane, Events {
     std::optional<std::vector<std::string>> latch;
   };
 
-  /// These are called on the media thread.
-  struct Outlets {
-    radio::Radios& radios;
-    std::function<bool(AdapterId)> signals_open;
-    std::function<void(radio::Channel, Sign)> on_sign;
-    std::function<void(Event)> on_event;
-    Tap* tap = nullptr;
-  };
-
-  /// Fails if a local address cannot be bound.
+  /// Fails if a local address cannot be bound. Every MediaEnd must go before the plane does.
   static Result<std::unique_ptr<Plane>> start(const Settings& settings,
                                               std::vector<Neighbour> neighbours, Outlets outlets);
-  /// Every MediaEnd must have gone.
-  ~Plane() override;
-  /// Ends the transmissions and the thread. What is posted afterwards is ignored.
+  /// Ends the transmissions and the threads. What is posted afterwards is ignored.
   void stop();
 
-  /// From any thread. It ignores what does not concern the media. When the thread falls behind,
-  /// the key-ups and speech of ordinary calls are dropped, and it returns false.
+  /// From any thread. It ignores what does not concern the media. When a thread falls behind,
+  /// the key-ups and speech of its ordinary calls are dropped, and it returns false.
   bool on_radio(const radio::Input& input);
   /// From any thread, for a key-up that will never reach its role.
   void refuse(const radio::Request& request);
@@ -55,33 +37,20 @@ class Plane final : public MediaPlane, Events {
   std::size_t capacity() const { return pool_.capacity(); }
 
  private:
-  class End;
-
   Plane(const Settings& settings, std::vector<Neighbour> neighbours, Outlets outlets);
-  void publish(const Event& event) override { on_event_(event); }
+  std::size_t lane_of(radio::Channel channel) const;
+  Settings part_for(std::size_t lane, const Settings& all) const;
 
   const std::vector<Neighbour> neighbours_;
-  const std::function<void(Event)> on_event_;
-  Tap* const tap_;
+  const Outlets outlets_;
+  const std::size_t lane_count_;
   bridge::Counters counters_;
-  Loop loop_;
-
-  std::atomic<std::size_t> inputs_waiting_ = 0;
-  std::mutex mutex_;
-  /// The channels with a call for help, or with a key-up that asks for one.
-  std::set<radio::Channel> urgent_;
 
   // The signalling thread's.
   PortPool pool_;
   bridge::LegId last_leg_ = 0;
 
-  // The media thread's.
-  Settings settings_;
-  bridge::Context context_;
-  bridge::Bridges bridges_;
-  std::map<bridge::LegId, std::unique_ptr<LegSockets>> legs_;
-
-  std::thread thread_;
+  std::deque<Lane> lanes_;
 };
 
 }  // namespace iwf::media

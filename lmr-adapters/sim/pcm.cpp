@@ -6,6 +6,13 @@ namespace {
 constexpr std::string_view alphabet =
     "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 constexpr std::size_t digits_per_frame = (LMR_FRAME_SAMPLES * 16 + 5) / 6;
+constexpr auto digit_values = [] {
+  std::array<std::uint8_t, 256> values{};
+  for (std::size_t byte = 0; byte < values.size(); ++byte) {
+    values[byte] = static_cast<std::uint8_t>(alphabet.find(static_cast<char>(byte)));
+  }
+  return values;
+}();
 
 std::uint16_t swap_bytes(std::uint32_t sample) {
   return static_cast<std::uint16_t>((sample & 0xFF) << 8 | (sample >> 8 & 0xFF));
@@ -34,9 +41,9 @@ std::optional<Frame> decode_pcm(std::string_view text) {
   std::uint32_t bits = 0;
   unsigned count = 0;
   for (const char digit : text) {
-    const auto value = alphabet.find(digit);
-    if (value == alphabet.npos) return std::nullopt;
-    bits = bits << 6 | static_cast<std::uint32_t>(value);
+    const std::uint8_t value = digit_values[static_cast<unsigned char>(digit)];
+    if (value >= alphabet.size()) return std::nullopt;
+    bits = bits << 6 | value;
     count += 6;
     if (count < 16) continue;
     count -= 16;
