@@ -44,16 +44,19 @@ bool Leg::Heard::is_empty() const {
 Leg::Leg(Context& context, LegId id, const signalling::MediaUse& use, Wire& wire,
          std::uint32_t ssrc)
     : context_(context),
-      id_(id),
-      use_(use),
       wire_(wire),
       ssrc_(ssrc),
       next_sequence_(static_cast<std::uint16_t>(context.random())),
       next_timestamp_(static_cast<std::uint32_t>(context.random())),
-      sent_until_(context.now()) {}
+      sent_until_(context.now()),
+      id_(id),
+      use_(use) {}
 
 void Leg::connect(const signalling::MediaTerms& terms) {
   terms_ = terms;
+  listens_ = terms.theirs.speech.receives;
+  octet_aligned_ = terms.ours.speech.octet_aligned;
+  payload_type_ = terms.theirs.speech.payload_type;
 }
 
 std::uint16_t Leg::modes() const {
@@ -87,8 +90,7 @@ void Leg::read_report(Bytes datagram) {
 }
 
 void Leg::send(Speech& speech) {
-  const auto& theirs = terms().theirs.speech;
-  if (!theirs.receives) return;
+  if (!listens_) return;
   const Time now = context_.now();
   const bool starts = spurt_ != speech.spurt;
   if (starts) {
@@ -99,7 +101,7 @@ void Leg::send(Speech& speech) {
     sequence_shift_ = static_cast<std::uint16_t>(next_sequence_ - speech.header.sequence);
     timestamp_shift_ = next_timestamp_ - speech.header.timestamp;
   }
-  const RtpHeader header{theirs.payload_type, starts || speech.header.marker,
+  const RtpHeader header{payload_type_, starts || speech.header.marker,
                          static_cast<std::uint16_t>(speech.header.sequence + sequence_shift_),
                          speech.header.timestamp + timestamp_shift_, ssrc_};
   const auto ahead = static_cast<std::int16_t>(header.sequence - next_sequence_);
@@ -114,11 +116,25 @@ void Leg::send(Speech& speech) {
     sent_until_ = now + frames * frame_time;
   }
 
-  const auto datagram = speech.packed(terms().ours.speech.octet_aligned);
+  const auto datagram = speech.packed(octet_aligned_);
   mcptt::encode_rtp_header(header, datagram.first<RtpHeader::size>());
   wire_.send(Port::speech, datagram);
   reporter_.sent(header, datagram.size() - RtpHeader::size, now);
   context_.counters.add(Counter::packets_out);
+}
+
+void Leg::send_to_all(Speech& speech, std::span<Leg* const> listeners, const Leg* talker) {
+  // After 20 ms a listener has left the cache. It is fetched while the kernel sends to another.
+  const auto fetch = [](const void* object) {
+    for (const int offset : {0, 64, 128}) {
+      __builtin_prefetch(static_cast<const char*>(object) + offset);
+    }
+  };
+  for (std::size_t at = 0; at < listeners.size(); ++at) {
+    if (at + 2 < listeners.size()) fetch(listeners[at + 2]);
+    if (at + 1 < listeners.size()) fetch(&listeners[at + 1]->wire_);
+    if (listeners[at] != talker) listeners[at]->send(speech);
+  }
 }
 
 void Leg::send(mcptt::FloorMessage message) {

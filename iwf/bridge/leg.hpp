@@ -71,17 +71,19 @@ class Leg : Pinned {
   std::optional<Heard> read_speech(Bytes datagram);
   void read_report(Bytes datagram);
   void send(Speech& speech);
+  /// To each listener but the talker.
+  static void send_to_all(Speech& speech, std::span<Leg* const> listeners, const Leg* talker);
   void send(mcptt::FloorMessage message);
   void send_report(bool leaving = false);
 
  private:
+  // What each packet needs comes first, in a few cache lines.
   Context& context_;
-  LegId id_;
-  signalling::MediaUse use_;
   Wire& wire_;
-  std::optional<signalling::MediaTerms> terms_;
-  std::optional<std::uint8_t> mode_request_;
-  mcptt::RtpReporter reporter_;
+  /// From the terms.
+  bool listens_ = false;
+  bool octet_aligned_ = false;
+  std::uint8_t payload_type_ = 0;
 
   std::uint32_t ssrc_;
   /// A listener sees one stream, whoever talks. These shift the talker's numbering onto it.
@@ -94,6 +96,12 @@ class Leg : Pinned {
   std::uint32_t next_timestamp_;
   /// When the speech that has been sent runs out.
   Time sent_until_;
+  mcptt::RtpReporter reporter_;
+
+  LegId id_;
+  signalling::MediaUse use_;
+  std::optional<signalling::MediaTerms> terms_;
+  std::optional<std::uint8_t> mode_request_;
 };
 
 /// The mode of the set that is nearest to the wanted one, from below if there is one.

@@ -67,9 +67,7 @@ void ServerBridge::relay(const Leg& talker, const Leg::Heard& heard) {
   if (in_order) newest_ = heard.header;
 
   Speech speech(spurt_, heard.header, heard.payload.frames());
-  for (Leg* const listener : listeners_) {
-    if (listener != &talker) listener->send(speech);
-  }
+  Leg::send_to_all(speech, listeners_, &talker);
   if (latecomers_.empty() || !in_order) return;
   for (const auto& frame : speech.frames) {
     keep_for_latecomers({.frame = frame, .spare = !frame.is_speech()});

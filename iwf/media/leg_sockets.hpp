@@ -31,9 +31,9 @@ class LegSockets final : public bridge::Wire {
  private:
   struct Path {
     Descriptor socket;
+    std::optional<SocketAddress> remote;
     /// As the SDP names it.
     Address named;
-    std::optional<SocketAddress> remote;
     bool latched = false;
     std::unique_ptr<Loop::Watch> watch;
   };
@@ -45,12 +45,13 @@ class LegSockets final : public bridge::Wire {
   bool accepts(Path& in, const SocketAddress& source, bridge::Bytes datagram) const;
   void show_floor(const SocketAddress& remote, bridge::Bytes datagram, bool outgoing, bool ignored);
 
+  /// First, where the bridge's prefetch finds the speech path.
+  std::array<Path, 3> paths_;
   Surroundings around_;
   bridge::LegId id_;
   radio::Channel channel_;
   /// Empty until it is connected.
   std::string call_id_;
-  std::array<Path, 3> paths_;
 };
 
 }  // namespace iwf::media

@@ -50,18 +50,24 @@ def fleet(stage: Stage, groups: int) -> Outcome:
 
 
 def dialogs(stage: Stage, count: int) -> Outcome:
-    """All that the daemon has grown by, once the INVITEs' transactions have run out."""
-    gateways = [stage.gateway(users(count + 1) + chat(1, range(count + 1)))
+    """Members join in two waves. Each INVITE's transaction takes memory for 32 s, which the next
+    wave uses again, so only the second shows what the dialogs themselves keep."""
+    members = 2 * count + 1
+    gateways = [stage.gateway(users(members) + chat(1, range(members)))
                 for _ in range(min(stage.rounds, 3))]
-    before = []
-    for gateway in gateways:
-        fill_call(stage, gateway, range(1))
-        _rest(stage, 0.2)
-        before.append(gateway.memory())
-        fill_call(stage, gateway, range(1, count + 1))
-    _rest(stage, 45)
-    each = [(gateway.memory() - was) / count / 1e3 for gateway, was in zip(gateways, before)]
-    for gateway in gateways:
-        require(gateway.metric("iwf_dialogs") == count + 1, "some dialogs have gone")
-    return Outcome([Row(f"A settled dialog among {count:,}", "KB", each, most=16)],
-                   {("Memory per dialog", "KB"): each})
+
+    def settle(wave: range, seconds: float) -> list[int]:
+        for gateway in gateways:
+            fill_call(stage, gateway, wave)
+        _rest(stage, seconds)
+        for gateway in gateways:
+            require(gateway.metric("iwf_dialogs") == wave.stop, "some dialogs have gone")
+        return [gateway.memory() for gateway in gateways]
+
+    marks = [settle(range(1), 0.2), settle(range(1, count + 1), 35),
+             settle(range(count + 1, members), 35)]
+    first, second = ([(now - was) / count / 1e3 for was, now in zip(before, after)]
+                     for before, after in zip(marks, marks[1:]))
+    return Outcome([Row(f"A settled dialog, of {count:,} more", "KB", second, most=16),
+                    Row(f"A dialog of the first {count:,}, set up at once", "KB", first)],
+                   {("Memory per settled dialog", "KB"): second})

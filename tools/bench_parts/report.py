@@ -26,10 +26,10 @@ def table(rows: list[Row]) -> str:
     cells = [["Job", "iwfd", "Beside", "Its figure", "Ratio", "Target", "Met"]]
     for row in rows:
         target = (f"{row.most_ratio:g} times" if row.most_ratio is not None
-                  else f"{row.most:,g} {row.unit}".strip())
+                  else f"{row.most:,g} {row.unit}".strip() if row.most is not None else "")
         peer = [_figure(row.theirs, row.unit), f"{row.ratio:.2f}"] if row.theirs else ["", ""]
         cells.append([row.name, _figure(row.ours, row.unit), row.peer, *peer, target,
-                      "no" if row.missed else "yes"])
+                      "no" if row.missed else "yes" if target else ""])
     widths = [max(map(len, column)) for column in zip(*cells)]
     cells.insert(1, ["-" * width for width in widths])
     return "\n".join(f"| {' | '.join(map(str.ljust, line, widths))} |" for line in cells)
