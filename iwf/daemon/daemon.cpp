@@ -1,7 +1,6 @@
 #include "iwf/daemon/daemon.hpp"
 
 #include <fmt/core.h>
-#include <malloc.h>
 
 #include <csignal>
 #include <filesystem>
@@ -155,11 +154,7 @@ class Daemon final : Process, Events {
   void adopt(Settings next) {
     if (next.log_level != settings_.log_level) log_.set_least(next.log_level);
     // A large fleet takes a while to free, which the loop need not wait for.
-    std::thread([old = std::exchange(settings_, std::move(next))]() mutable {
-      old = {};
-      // Each reading thread has a heap of its own, which would otherwise keep the pages.
-      malloc_trim(0);
-    }).detach();
+    std::thread([old = std::exchange(settings_, std::move(next))] {}).detach();
     host_->follow_settings(settings_);
     plane_->follow_settings(settings_);
     gateway_->follow_settings();

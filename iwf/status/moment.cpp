@@ -52,7 +52,7 @@ std::optional<WallTime> time_ago(std::string_view text, WallTime now) {
     if (!count || scan.rest.empty()) return std::nullopt;
     const auto unit = std::string_view("smhdw").find(scan.rest.front());
     if (unit == std::string_view::npos) return std::nullopt;
-    scan.rest.remove_prefix(1);
+    scan.rest.remove_prefix(scan.rest.starts_with("min") ? 3 : 1);
     now = std::max<WallTime>(now - *count * units.at(unit), WallTime());
   } while (!scan.rest.empty());
   return now;

@@ -1,0 +1,1 @@
+iwf_python_tests(bench)
