@@ -2,7 +2,7 @@
 add_library(ladder STATIC ladder.cpp)
 target_link_libraries(ladder PUBLIC iwf_base PRIVATE fmt::fmt)
 
-add_library(lab STATIC bench.cpp ear.cpp facts.cpp grammar.cpp media_link.cpp
+add_library(lab STATIC bench.cpp ear.cpp facts.cpp forms.cpp grammar.cpp media_link.cpp
             media_ports.cpp member_link.cpp party.cpp player.cpp player_speech.cpp radio_side.cpp
             scenario.cpp seat.cpp server_link.cpp sound.cpp values.cpp wire.cpp
             ${PROJECT_SOURCE_DIR}/lmr-adapters/sim/pcm.cpp)

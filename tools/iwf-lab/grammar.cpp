@@ -1,10 +1,11 @@
 #include "tools/iwf-lab/grammar.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 
 #include "iwf/base/suggest.hpp"
+#include "iwf/settings/problems.hpp"
 #include "mcptt/text.hpp"
 
 namespace iwf::lab {
@@ -74,9 +75,7 @@ Attempt follow(const Words& tokens, const Words& line) {
 }
 
 std::string either(const Words& choices) {
-  if (choices.size() < 2) return fmt::format("{}", fmt::join(choices, ""));
-  return fmt::format("{} or {}", fmt::join(choices.begin(), choices.end() - 1, ", "),
-                     choices.back());
+  return settings::either({choices.begin(), choices.end()});
 }
 
 }  // namespace
