@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import pathlib
 import select
+import signal
 import statistics
 import tempfile
 import time
@@ -102,6 +103,7 @@ def main() -> int:
     options = parser.parse_args()
     if not options.iwfd.is_file():
         parser.error(f"there is no daemon at {options.iwfd}; run tools/build")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the daemon is stopped too.
     caller = Caller()
     with (tempfile.TemporaryDirectory("", "iwf-", "/tmp") as folder,
           contextlib.closing(Site(options.iwfd, pathlib.Path(folder), caller.port)) as site):

@@ -4,17 +4,15 @@ import socket
 import time
 from collections import Counter
 
+from bench_parts.system import ECHOED, TAGS, sdp
+
 from .site import CALL_GROUPS
 
 HEAD = ("{method} sip:controlling@radio.example SIP/2.0\r\n"
         "Via: SIP/2.0/UDP 127.0.0.1:{port};branch=z9hG4bK{branch}\r\nMax-Forwards: 70\r\n"
         "From: <sip:pf@county.example>;tag=1\r\nTo: <sip:controlling@radio.example>{tag}\r\n"
         "Call-ID: {call}\r\nCSeq: {cseq} {method}\r\n")
-TAGS = ("Accept-Contact: *;+g.3gpp.mcptt;require;explicit\r\nAccept-Contact: *;+g.3gpp.icsi-ref="
-        '"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt";require;explicit\r\n')
-BODY = ("--b\r\nContent-Type: application/sdp\r\n\r\nv=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\n"
-        "c=IN IP4 127.0.0.1\r\nt=0 0\r\nm=audio {media} RTP/AVP 97\r\na=rtpmap:97 AMR-WB/16000\r\n"
-        "a=rtcp:{media}\r\nm=application {media} udp MCPTT\r\n\r\n"
+BODY = ("--b\r\nContent-Type: application/sdp\r\n\r\n{offer}\r\n"
         "--b\r\nContent-Type: application/vnd.3gpp.mcptt-info+xml\r\n\r\n"
         '<mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0"><mcptt-Params>'
         "<mcptt-request-uri>sip:g{group}@radio.example</mcptt-request-uri>"
@@ -22,7 +20,6 @@ BODY = ("--b\r\nContent-Type: application/sdp\r\n\r\nv=0\r\no=- 1 1 IN IP4 127.0
         "</mcptt-Params></mcpttinfo>\r\n--b--\r\n")
 EMPTY = "Content-Length: 0\r\n\r\n"
 RESPONSE = re.compile(rb"\nTo: [^\r]*(;tag=[^\r;]+).*?\nCall-ID: (\S+).*?\nCSeq: \d+ (\w+)", re.S)
-ECHOED = re.compile(rb"^(?:Via|From|To|Call-ID|CSeq): .*\n", re.M)
 
 
 class Caller:
@@ -33,7 +30,8 @@ class Caller:
             one.bind(("127.0.0.1", 0))
             one.setblocking(False)
         self.port: int = self.socket.getsockname()[1]
-        self._media_port: int = self._media.getsockname()[1]
+        media_port = self._media.getsockname()[1]
+        self._offer = sdp(media_port, media_port)
         self.counts: Counter[str] = Counter()
         # The INVITE of each unanswered emergency, with when it was first sent and is next due.
         self._emergencies: dict[str, tuple[bytes, float, float]] = {}
@@ -44,7 +42,7 @@ class Caller:
                            cseq=2 if method == "BYE" else 1)
 
     def _invite(self, call: str, group: int, emergency: bool) -> bytes:
-        body = BODY.format(media=self._media_port, group=group,
+        body = BODY.format(offer=self._offer, group=group,
                            indication="<emergency-ind>true</emergency-ind>" if emergency else "")
         return (f"{self._head('INVITE', call, call)}Contact: <sip:pf@127.0.0.1:{self.port}>\r\n"
                 f"{TAGS}Resource-Priority: mcpttp.{15 if emergency else 0}\r\n"

@@ -1,22 +1,19 @@
 """The daemon under load, with its configuration and its radio side."""
 import json
+import os
 import pathlib
 import socket
-import subprocess
-import time
+
+from bench_parts.gateway import event, group
+from bench_parts.process import Process
+from bench_parts.wire import Fault, free_port
 
 CALL_GROUPS = 1000
 EMERGENCY_GROUPS = 200
 REMOTE_TALKGROUP = 9999
 
 
-def free_port() -> int:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return int(probe.getsockname()[1])
-
-
-class Site:
+class Site(Process):
     """Chat groups homed here, each with one member, and one group homed at the peer."""
 
     def __init__(self, iwfd: pathlib.Path, folder: pathlib.Path, peer_port: int) -> None:
@@ -47,24 +44,19 @@ class Site:
         for number in [*range(1, CALL_GROUPS + EMERGENCY_GROUPS + 1), REMOTE_TALKGROUP]:
             home = ('home = "county"\nauto_join = false' if number == REMOTE_TALKGROUP
                     else 'home = "local"\nmembers = ["sip:user@county.example"]')
-            tables.append(f'[[group]]\nid = "sip:g{number}@radio.example"\ntype = "chat"\n'
-                          f'adapter = "hill"\ntalkgroup = {number}\n{home}')
+            tables.append(group(number, f'type = "chat"\n{home}'))
         (folder / "iwfd.toml").write_text("\n".join(tables))
-        self.process = subprocess.Popen([iwfd, "--config", folder / "iwfd.toml"],
-                                        stderr=subprocess.DEVNULL)
-        deadline = time.monotonic() + 30
-        while not (folder / "iwfd.sock").exists():
-            if self.process.poll() is not None or time.monotonic() > deadline:
-                self.close()
-                raise SystemExit(f"{iwfd} did not start")
-            time.sleep(0.02)
+        super().__init__([iwfd, "--config", folder / "iwfd.toml"], pathlib.Path(os.devnull))
+        try:
+            self.await_ready((folder / "iwfd.sock").exists)
+        except Fault:
+            raise SystemExit(f"{iwfd} did not start") from None
         self.radios = socket.create_connection(("127.0.0.1", sim_port))
         self.radios.setblocking(False)
         self._unread = b""
 
     def alert(self, radio: int) -> None:
-        event = {"event": "alert", "radio": radio, "talkgroup": REMOTE_TALKGROUP}
-        self.radios.sendall(json.dumps(event).encode() + b"\n")
+        self.radios.sendall(event("alert", radio, REMOTE_TALKGROUP))
 
     def accepted_radios(self) -> list[int]:
         """The radios whose requests have been accepted since the last call."""
@@ -78,10 +70,4 @@ class Site:
 
     def footprint(self) -> tuple[float, int]:
         """Resident megabytes, and open descriptors."""
-        process = pathlib.Path("/proc", str(self.process.pid))
-        pages = int((process / "statm").read_text().split()[1])
-        return pages * 4096 / 1e6, len(list((process / "fd").iterdir()))
-
-    def close(self) -> None:
-        self.process.kill()
-        self.process.wait()
+        return self.memory() / 1e6, len(list((self._proc / "fd").iterdir()))
