@@ -27,7 +27,7 @@ void Latecomer::skip() {
 
 void Latecomer::play() {
   const Time now = context_.now();
-  while (!missed_.empty() && pacer_.due() <= now) {
+  while (!missed_.empty() && cadence_.due() <= now) {
     const auto said = std::move(missed_.front());
     missed_.pop_front();
     const bool followed_by_frame = !missed_.empty() && !missed_.front()->taken;
@@ -39,10 +39,10 @@ void Latecomer::play() {
       context_.counters.add(Counter::frames_skipped);
     } else {
       send(*said);
-      pacer_.sent(now);
+      cadence_.sent(now);
     }
   }
-  if (!missed_.empty()) return timer_.start_at(pacer_.due(), [this] { play(); });
+  if (!missed_.empty()) return timer_.start_at(cadence_.due(), [this] { play(); });
   const auto done = std::move(caught_up_);
   done();
 }

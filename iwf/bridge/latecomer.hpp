@@ -43,7 +43,7 @@ class Latecomer : Pinned {
   std::unique_ptr<speech::Encoder> encoder_;
   std::uint64_t spurt_;
   mcptt::RtpHeader header_;
-  Pacer pacer_;
+  Cadence cadence_;
   Timer timer_;
 };
 

@@ -19,7 +19,7 @@ bool PauseFinder::is_spare(const radio::Pcm& pcm) {
 }
 
 std::optional<HeldSpeech::Frame> HeldSpeech::pop(Time now) {
-  if (frames_.empty() || now < pacer_.due()) return std::nullopt;
+  if (frames_.empty() || now < cadence_.due()) return std::nullopt;
   // The frame before a word stays too, as the word may begin softly inside it.
   while (frames_.size() > slack && frames_[0].spare && frames_[1].spare) {
     frames_.pop_front();
@@ -27,7 +27,7 @@ std::optional<HeldSpeech::Frame> HeldSpeech::pop(Time now) {
   }
   const Frame frame = frames_.front();
   frames_.pop_front();
-  pacer_.sent(now);
+  cadence_.sent(now);
   return frame;
 }
 

@@ -8,7 +8,7 @@ namespace iwf::bridge {
 
 /// Lets frames out at the pace of speech. Radio systems deliver a few at a time, and those pass
 /// without waiting.
-class Pacer {
+class Cadence {
  public:
   Time due() const { return next_; }
   void sent(Time now) { next_ = std::max(next_, now - 2 * frame_time) + frame_time; }
@@ -47,7 +47,7 @@ class HeldSpeech {
   /// The next frame, if its time has come.
   std::optional<Frame> pop(Time now);
   std::optional<Time> due() const {
-    return frames_.empty() ? std::nullopt : std::optional(pacer_.due());
+    return frames_.empty() ? std::nullopt : std::optional(cadence_.due());
   }
 
   std::size_t size() const { return frames_.size(); }
@@ -58,7 +58,7 @@ class HeldSpeech {
  private:
   std::deque<Frame> frames_;
   PauseFinder pauses_;
-  Pacer pacer_;
+  Cadence cadence_;
   std::size_t skipped_ = 0;
 };
 

@@ -51,8 +51,6 @@ class Uplink : Pinned {
   void cut_off(const std::string& why);
 
   bool busy() const { return !bursts_.empty(); }
-  /// Whether this user has the floor or has asked for it.
-  bool is_talker(const McpttId& user) const { return current_ && current_->record.user == user; }
 
  private:
   struct Burst {

@@ -1,7 +1,5 @@
 #include "lmr-adapters/dmr/burst.hpp"
 
-#include <algorithm>
-
 namespace lmr::dmr {
 namespace {
 
