@@ -10,7 +10,7 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-BIN = Path(os.environ.get("IWF_BUILD_DIR", ROOT / "build")) / "bin"
+BIN = Path(os.environ.get("IWF_BUILD_DIR", ROOT / "build")).resolve() / "bin"
 EXAMPLE = ROOT / "config/iwfd.toml"
 SCENARIOS = sorted((ROOT / "config/scenarios").glob("*.txt"))
 
