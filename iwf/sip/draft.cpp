@@ -72,12 +72,15 @@ OwnedMessage RequestText::message(const msg_mclass_t* grammar) const {
       static_cast<char*>(su_alloc(msg_home(message.get()), static_cast<isize_t>(bytes.size())));
   if (!copy) return nullptr;
 
-  // Sofia prints only the headers that have no text yet. The first gets it all, and the rest none.
+  // Sofia prints only the headers that have no text yet. The first two get their own lines, since
+  // it writes Via anew for a request that is too large for UDP. The third gets all the rest.
   std::string_view text(copy, bytes.copy(copy, bytes.size()));
+  int place = 0;
   for (msg_header_t* header = *msg_chain_head(message.get()); header; header = header->sh_succ) {
+    const std::size_t size = ++place <= 2 ? text.find('\n') + 1 : text.size();
     header->sh_data = text.data();
-    header->sh_len = static_cast<usize_t>(text.size());
-    text.remove_prefix(text.size());
+    header->sh_len = static_cast<usize_t>(size);
+    text.remove_prefix(size);
   }
   return message;
 }

@@ -1,5 +1,9 @@
 """Speech through real daemons: two back to back, and one against the scripted peer."""
+import os
+import pathlib
+import re
 import struct
+import unittest
 
 from tests.rig import bodies
 from tests.rig.case import Case
@@ -97,6 +101,49 @@ class BackToBack(SpeechCase):
             self.assertGreaterEqual(voiced(frames, above=-50), len(said) - 1)
             self.assertGreaterEqual(record["frames_lost"], 3)
         self.assertEqual(self.relay.lost, 6)
+
+
+class Threads(SpeechCase):
+    def waits(self):
+        """How often each media thread has gone to sleep."""
+        tasks = pathlib.Path(f"/proc/{self.daemon.pid}/task").glob("*/status")
+        return {task: int(re.search(r"^voluntary_ctxt_switches:\s*(\d+)", text, re.M)[1])
+                for task in tasks if (text := task.read_text()).startswith("Name:\tmedia\n")}
+
+    @unittest.skipIf(len(os.sched_getaffinity(0)) < 2, "one core has one media thread")
+    def test_when_groups_are_on_different_threads_then_each_carries_its_own_speech(self):
+        self.prepare(groups=4, calls=5)
+        self.start()
+        before, ends = self.waits(), {}
+        # Each group's number of frames is its own, so that speech in the wrong group shows.
+        lengths = {TALKGROUP + at: 5 + 3 * at for at in range(4)}
+        for talkgroup in lengths:
+            ports = self.new_peer()
+            ends[talkgroup], self.peer.sdp = self.closing(Media(ports)), ports.sdp
+            dialog = self.peer.call(group=group_id(talkgroup))
+            ends[talkgroup].aim(dialog.response.parts[bodies.SDP])
+
+        for talkgroup, length in lengths.items():
+            say(self.radios, sentence("alarm")[:length], talkgroup=talkgroup, radio=talkgroup)
+        for media in ends.values():
+            media.grant()
+        for talkgroup, media in ends.items():
+            packets = [media.speech.receive().data for _ in range(lengths[talkgroup])]
+            self.assertEqual(len({packet[8:12] for packet in packets}), 1)
+            media.expect(RELEASE)
+
+        for talkgroup, media in ends.items():
+            media.floor.send(floor_message(TAKEN, USER))
+            self.radios.expect("talker", user=USER, talkgroup=talkgroup)
+        for talkgroup, media in ends.items():
+            for number in range(lengths[talkgroup]):
+                media.speech.send(rtp(number))
+            media.floor.send(floor_message(IDLE))
+        for talkgroup, length in lengths.items():
+            self.assertGreaterEqual(len(hear(self.radios, talkgroup)), length)
+        self.assertEqual(counter(self.daemon, "packets_out"), sum(lengths.values()))
+        busy = [task for task, count in self.waits().items() if count > before.get(task, 0) + 2]
+        self.assertGreaterEqual(len(busy), 2)
 
 
 class OneDaemon(SpeechCase):
