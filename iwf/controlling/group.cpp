@@ -22,7 +22,7 @@ void Group::apply(const Change& what, Member* asker, bool calls, Radio* radio) {
   const auto change = std::make_shared<const Change>(what);
   state_.apply(change);
   note_ends(*change);
-  note_unheard(*change, radio != nullptr);
+  note_unheard(change, radio != nullptr);
   // Whoever joins or seconds learns the priority from the answer.
   if (asker && (calls || change->seconded)) unheard_.erase(McpttId());
   run_emergency_limit(*change);
@@ -94,10 +94,15 @@ void Group::tell_radios(const Change& change, Radio* radio) {
   radio_side_.announce(change.by);
 }
 
-void Group::note_unheard(const Change& change, bool by_radio) {
-  if (change.moves_priority()) unheard_.erase(McpttId());
+void Group::note_unheard(const ChangePtr& what, bool by_radio) {
+  const Change& change = *what;
+  if (change.moves_priority()) {
+    unheard_.erase(McpttId());
+    unheard_seconds_.clear();
+  }
   if (change.alert && !change.alert->active) unheard_.erase(change.alert->owner);
   if (!by_radio) return;
+  if (change.seconded) unheard_seconds_.emplace(change.by, Second{what});
   if (change.after > change.before) unheard_.emplace(McpttId(), false);
   if (change.alert && change.alert->active) unheard_.emplace(change.alert->owner, false);
 }
@@ -107,11 +112,18 @@ void Group::note_delivery(const News::Parcel& parcel, bool accepted) {
     const auto found = unheard_.find(subject);
     if (found == unheard_.end()) return;
     found->second = true;
-    if (accepted) unheard_.erase(found);
+    if (!accepted) return;
+    unheard_.erase(found);
+    reporter_.keep();
   };
   const Change& change = *parcel.change;
   if (parcel.states_priority && change.after == state_.priority) note(McpttId());
   if (parcel.states_alert && change.alert->active) note(change.alert->owner);
+  const auto second = unheard_seconds_.find(change.by);
+  if (second == unheard_seconds_.end() || second->second.change != parcel.change) return;
+  if (!parcel.states_priority && !parcel.states_second) return;
+  second->second.failed = true;
+  if (accepted) unheard_seconds_.erase(second);
 }
 
 /// TNG2 (TS 24.379 6.3.3.1.16). The alerts stay when it expires.

@@ -93,7 +93,7 @@ class Group final : Member::Host {
   const State& state() const override { return state_; }
   void apply(const Change& what, Member* asker, bool calls, Radio* radio = nullptr);
   void tell_radios(const Change& change, Radio* radio);
-  void note_unheard(const Change& change, bool by_radio);
+  void note_unheard(const ChangePtr& what, bool by_radio);
   void note_delivery(const News::Parcel& parcel, bool accepted) override;
   void run_emergency_limit(const Change& change);
 
@@ -165,6 +165,12 @@ class Group final : Member::Host {
   /// The radios' calls for help that no member has accepted, and whether a try has failed. An alert
   /// is under its owner, and the priority under the empty ID.
   std::map<McpttId, bool> unheard_;
+  /// Likewise for each radio that has raised the priority which already stood.
+  struct Second {
+    ChangePtr change;
+    bool failed = false;
+  };
+  std::map<McpttId, Second> unheard_seconds_;
   /// One that a reload has taken out stays here, absent and not affiliated.
   std::deque<Member> members_;
   std::map<McpttId, Member*> by_id_;

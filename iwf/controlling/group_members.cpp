@@ -73,6 +73,7 @@ void Group::change_affiliation(Member& member, bool affiliated) {
 /// TS 24.379 12.1.3.4, and late entry (10.1.1.4.6).
 void Group::bring_up_to_date(Member& member, bool priority_too) {
   for (const auto& [owner, change] : state_.alerts) member.news.add_alert(change, false);
+  for (const auto& [radio, second] : unheard_seconds_) member.news.add_second(second.change);
   if (priority_too && state_.priority != Priority::normal)
     member.news.repeat_priority(state_.cause);
   const bool gathers =

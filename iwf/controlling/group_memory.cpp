@@ -30,8 +30,10 @@ GroupRecord Group::record() const {
     kept.organisation = alert.organisation;
     if (alert.location) kept.location = alert.location->source;
   }
-  record.untold = members_behind_ > 0;
-  if (!record.untold) return record;
+  // Members who have refused an alert are not behind, but a restart must not take it for heard.
+  const bool unheard_alert = unheard_.size() > unheard_.count(McpttId());
+  record.untold = members_behind_ > 0 || unheard_alert;
+  if (members_behind_ == 0) return record;
   record.emergency_ended = ends_.emergency;
   record.peril_ended = ends_.peril;
   record.alerts_ended.assign(ends_.alerts.begin(), ends_.alerts.end());
@@ -69,7 +71,9 @@ void Group::restore(const GroupRecord& record) {
   if (const Priority priority = radio_side_.priority(); priority != Priority::normal) {
     apply({record.raised_by.empty() ? gateway : record.raised_by, Priority::normal, priority},
           nullptr, true);
-    if (services_.directory.serves(record.raised_by)) unheard_.emplace(McpttId(), false);
+    const auto is_radio = [this](const McpttId& id) { return services_.directory.serves(id); };
+    if (is_radio(record.raised_by) || std::ranges::any_of(record.initiators, is_radio))
+      unheard_.emplace(McpttId(), false);
     state_.initiators = {record.initiators.begin(), record.initiators.end()};
     services_.media.cue(settings_.channel, cue::Initiators{record.initiators});
   }

@@ -11,9 +11,10 @@ std::size_t Group::undelivered() const {
 }
 
 std::size_t Group::failing() const {
-  const bool deserted = !unheard_.empty() && affiliated() == 0;
+  const bool deserted = (!unheard_.empty() || !unheard_seconds_.empty()) && affiliated() == 0;
   std::size_t unheard = 0;
   for (const auto& [subject, failed] : unheard_) unheard += failed || deserted ? 1 : 0;
+  for (const auto& [radio, second] : unheard_seconds_) unheard += second.failed || deserted ? 1 : 0;
   return std::max(counted(Presence::invited) == 0 ? undelivered() : 0, unheard);
 }
 
@@ -26,7 +27,7 @@ GroupView Group::view() const {
           radio_side_.meg.name(),
           radio_side_.mig.name(),
           radio_side_.alerts(),
-          std::max(undelivered(), unheard_.size()),
+          std::max(undelivered(), unheard_.size() + unheard_seconds_.size()),
           {state_.initiators.begin(), state_.initiators.end()},
           {},
           failing(),
@@ -43,7 +44,9 @@ std::vector<IncidentView> Group::incidents() const {
     rows.push_back({.kind = name(state_.priority), .user = user, .since = rows.front().since});
   }
   for (IncidentView& row : rows) {
-    row.delivered = !unheard_.contains(row.kind == "alert" ? row.user : McpttId());
+    row.delivered = row.kind == "alert"
+                        ? !unheard_.contains(row.user)
+                        : !unheard_.contains(McpttId()) && !unheard_seconds_.contains(row.user);
   }
   return rows;
 }

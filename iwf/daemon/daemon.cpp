@@ -153,13 +153,15 @@ class Daemon final : Process, Events {
 
   void adopt(Settings next) {
     if (next.log_level != settings_.log_level) log_.set_least(next.log_level);
-    // A large fleet takes a while to free, which the loop need not wait for.
-    std::thread([old = std::exchange(settings_, std::move(next))] {}).detach();
+    // The parts may point into the old settings until they have followed the new.
+    Settings old = std::exchange(settings_, std::move(next));
     host_->follow_settings(settings_);
     plane_->follow_settings(settings_);
-    gateway_->follow_settings();
     tracer_->on_reload();
+    gateway_->follow_settings();
     provide_for_calls(settings_, plane_->capacity(), *this);
+    // A large fleet takes a while to free, which the loop need not wait for.
+    std::thread([old = std::move(old)] {}).detach();
   }
 
   std::string serving() const {

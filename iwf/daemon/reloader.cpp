@@ -64,16 +64,15 @@ void Reloader::read() {
     const std::lock_guard lock(postbox->mutex);
     if (!postbox->owner) return;
     postbox->owner->loop_.post([postbox, reading, warnings, copy = std::move(copy)]() mutable {
-      if (!postbox->owner) return;
-      for (const auto& line : warnings)
-        postbox->owner->events_.publish({Severity::warning, "daemon", line});
-      postbox->owner->on_read(reading, std::move(copy));
+      if (postbox->owner) postbox->owner->on_read(reading, std::move(copy), warnings);
     });
   }).detach();
   served_ = std::exchange(queued_, {});
 }
 
-void Reloader::on_read(const Reading& reading, Settings copy) {
+void Reloader::on_read(const Reading& reading, Settings copy,
+                       const std::vector<std::string>& warnings) {
+  for (const auto& line : warnings) events_.publish({Severity::warning, "daemon", line});
   const auto served = std::exchange(served_, {});
   if (!queued_.empty()) read();
   if (reading) {
@@ -87,7 +86,10 @@ void Reloader::on_read(const Reading& reading, Settings copy) {
     for (std::size_t at = 0; at < std::min(mistakes.size(), most_logged); ++at)
       events_.publish({Severity::error, "daemon", mistakes[at]});
   }
-  for (const Done& done : served) done(reading ? standing_ : ReloadReport{reading.error()});
+  ReloadReport report = reading ? standing_ : ReloadReport{reading.error()};
+  // A row that is left out is a talkgroup that is not served, so whoever asked must hear of it.
+  for (const auto& line : warnings) report.applied.push_back("with a warning: " + line);
+  for (const Done& done : served) done(report);
 }
 
 void Reloader::take(Settings wanted) {

@@ -29,7 +29,7 @@ class Reloader : Pinned {
   using Reading = Result<std::shared_ptr<const Settings>, std::vector<std::string>>;
 
   void read();
-  void on_read(const Reading& reading, Settings copy);
+  void on_read(const Reading& reading, Settings copy, const std::vector<std::string>& warnings);
   void take(Settings wanted);
   void look_again();
 

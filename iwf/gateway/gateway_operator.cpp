@@ -64,11 +64,14 @@ Result<std::size_t> Gateway::release(const ReleaseOrder& order) {
           "that is a call for help: cancel it, or force the release, which leaves its state as it "
           "is"};
     }
-    services_.events.publish({Severity::warning, "operator",
-                              fmt::format("the operator releases the {}{}",
-                                          group ? "call" : "private calls of " + order.subject,
-                                          order.force ? ", by force" : ""),
-                              std::move(group)});
+    const bool any = std::ranges::any_of(
+        holders, [](const auto* holder) { return holder->engagement().has_value(); });
+    services_.events.publish(
+        {Severity::warning, "operator",
+         fmt::format("the operator {} the {}{}{}", any ? "releases" : "asks to release",
+                     group ? "call" : "private calls of " + order.subject,
+                     order.force ? ", by force" : "", any ? "" : ", but there is none"),
+         std::move(group)});
     std::size_t released = 0;
     for (auto* const holder : holders) {
       if (!holder->engagement()) continue;

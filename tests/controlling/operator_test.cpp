@@ -38,6 +38,26 @@ TEST_CASE_FIXTURE(Home, "when the operator cancels what is undelivered then the 
   CHECK(group().undelivered == 0);
 }
 
+TEST_CASE_FIXTURE(Home, "when a second radio is in emergency then a member must hear of it too") {
+  key(1001, emergency);
+  accept_all();
+  key(1002, emergency);
+  CHECK(gateway.incidents().at(0).delivered);
+  CHECK(!gateway.incidents().at(1).delivered);
+  for (const auto& request : std::exchange(stack.sent, {})) request->reply({.status = 403});
+  CHECK((group().undelivered == 1 && gateway.alarms().size() == 1));
+
+  SUBCASE("as one who comes later does") {
+    invite("erin", {}, emergency);
+    CHECK(accept_all() == "erin MESSAGE");
+    CHECK(gateway.incidents().at(1).delivered);
+  }
+  SUBCASE("unless it is cancelled") {
+    CHECK(gateway.cancel({"201", true, true, true})->done == 1);
+  }
+  CHECK((group().undelivered == 0 && gateway.alarms().empty()));
+}
+
 TEST_CASE_FIXTURE(Home, "when the operator releases a call then it ends in either role") {
   join({"alice"});
   CHECK(*gateway.release({"201"}) == 1);

@@ -44,12 +44,26 @@ TEST_CASE_FIXTURE(HomeLives, "when a member alerts then its 200 and receipt wait
   CHECK(home->alerts() == "+alice");
 }
 
+TEST_CASE_FIXTURE(HomeLives, "when all have refused an alert then a restart does not deliver it") {
+  home->ask(1001, {.action = Action::alert});
+  for (const auto& request : std::exchange(home->stack.sent, {})) request->reply({.status = 403});
+  write();
+  restart();
+  CHECK(!home->gateway.incidents().at(0).delivered);
+  CHECK(home->accept_all() == "alice MESSAGE, bob MESSAGE, carol MESSAGE, dave MESSAGE");
+  CHECK(home->gateway.incidents().at(0).delivered);
+  write();
+  restart();
+  CHECK((home->silent() && home->gateway.incidents().at(0).delivered));
+}
+
 TEST_CASE_FIXTURE(HomeLives, "when a group is in emergency then a restart invites its members") {
   home->invite("erin", {.emergency = true}, emergency);
   home->key(1001, emergency);
   write();
   const WallTime since = store.crash().groups.at(0).since;
   restart();
+  CHECK(home->group().undelivered == 1);
   CHECK(home->accept_all() == "alice INVITE, bob INVITE, carol INVITE, dave INVITE, erin INVITE");
   CHECK(home->seen[0]->info().calling_user == user("erin"));
   CHECK(home->priorities() == "emergency");

@@ -78,6 +78,23 @@ class Reload(Case):
         self.radios.send("ptt")
         self.assertIn("in no group", self.radios.result("ptt", accepted=False)["reason"])
 
+    def test_when_there_is_no_call_to_release_then_the_history_claims_none(self):
+        self.start()
+        self.status.write(command="release", group=TALKGROUP)
+        self.assertEqual(self.status.read()["released"], 0)
+        self.assertIn("asks to release the call, but there is none",
+                      str(self.status.ask("history")))
+
+    def test_when_a_private_emergency_is_on_its_way_then_a_drain_does_not_wait_for_it(self):
+        self.prepare()
+        self.config["user"] = [{"id": "sip:alice@county.example", "peer": "county",
+                                "radio_id": 501}]
+        self.start()
+        self.radios.send("ptt", target=501, priority="emergency")
+        self.peer.expect("INVITE")
+        self.status.shows("calls", state="calling", priority="emergency")
+        self.assertEqual(self.status.ask("drain")["calls"], 0)
+
     def test_when_systemd_runs_it_then_it_is_told_each_step_and_the_watchdog_is_fed(self):
         manager = self.closing(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))
         manager.bind(str(self.new_folder() / "notify"))

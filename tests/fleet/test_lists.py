@@ -41,12 +41,14 @@ class Lists(Case):
         self.status.shows("radios", radio=7, name="Chief")
         self.assertEqual(self.groups(), {TALKGROUP: "Fire"})
 
-    def test_when_a_row_is_left_out_then_the_check_and_the_log_say_so(self):
+    def test_when_a_row_is_left_out_then_the_check_the_log_and_a_reload_say_so(self):
         check = self.launch(self.config, "--check")
         self.assertEqual(check.wait(), 0)
         self.assertRegex(check.output, r"warning: .*talkgroups.csv: line 3 is left out")
         self.start()
         self.daemon.logged("line 3 is left out")
+        self.assertRegex(self.status.ask("reload")["applied"][0],
+                         r"with a warning: .*line 3 is left out")
 
     def test_when_a_list_changes_then_a_reload_takes_it_unless_it_is_bad(self):
         self.start()
