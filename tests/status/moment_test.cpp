@@ -23,6 +23,7 @@ TEST_CASE("when a time is given in any of its forms then it is read in UTC") {
   CHECK(moment("2028-02-29") == "2028-02-29T00:00:00.000Z");
   CHECK(moment("2028-02-29", status::DayEnd::last) == "2028-02-29T23:59:59.999Z");
   CHECK(moment("90s") == "2026-12-21T11:58:30.123Z");
+  CHECK(moment("1h10min") == moment("70m"));
   CHECK(moment("1w1d12h") == "2026-12-13T00:00:00.123Z");
 }
 

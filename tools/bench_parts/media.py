@@ -112,7 +112,7 @@ class _BusySite:
         self.gateway.tell(b"".join(event(name, 1000 + at, at) for at in self.groups))
 
     def play(self, frames: int) -> dict[str, float]:
-        """The talkers are spread over the 20 ms of a frame. A third of the way in comes an alert."""
+        """The talkers are spread over the 20 ms of a frame. An alert comes meanwhile."""
         gateway, granted = self.gateway, self.gateway.heard("floor") + len(self.groups)
         self._tell_all("ptt")
         wait(lambda: gateway.heard("floor") >= granted, "the radios' floors")
