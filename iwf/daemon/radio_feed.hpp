@@ -8,7 +8,7 @@
 
 namespace iwf {
 
-/// Takes what the adapters' threads and the media thread have for the signalling thread.
+/// Takes what the adapters' threads and the media threads have for the signalling thread.
 class RadioFeed : Pinned {
  public:
   RadioFeed(Loop& loop, radio::Radios& radios, Events& events);

@@ -5,7 +5,7 @@
 namespace iwf {
 namespace {
 
-/// The media thread, the SIP stack and the journal take these when they start.
+/// The media threads, the SIP stack and the journal take these when they start.
 constexpr std::array timers_of_a_start{
     &Timers::first_retry,  &Timers::longest_retry,  &Timers::probe_interval, &Timers::history_limit,
     &Timers::speech_hold,  &Timers::talker_silence, &Timers::talk_limit,     &Timers::revoke_grace,

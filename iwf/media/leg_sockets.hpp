@@ -8,7 +8,7 @@
 
 namespace iwf::media {
 
-/// One dialog's sockets, on the media thread. They take packets only from where the SDP says.
+/// One dialog's sockets, on its media thread. They take packets only from where the SDP says.
 class LegSockets final : public bridge::Wire {
  public:
   struct Surroundings {

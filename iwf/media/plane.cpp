@@ -60,7 +60,8 @@ Plane::Plane(const Settings& settings, std::vector<Neighbour> neighbours, Outlet
 std::size_t Plane::lane_of(radio::Channel channel) const {
   if (channel.is_private()) return 0;
   const auto key = static_cast<std::uint32_t>(number(channel.talkgroup) + number(channel.adapter));
-  return static_cast<std::size_t>(std::uint64_t{key * 2'654'435'769U} * lane_count_ >> 32U);
+  const std::uint32_t fraction = key * 2'654'435'769U;
+  return static_cast<std::size_t>(std::uint64_t{fraction} * lane_count_ >> 32U);
 }
 
 /// What the lane's bridges read. The radios are many, and not among it.

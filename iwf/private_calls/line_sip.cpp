@@ -1,7 +1,6 @@
 // The user's side of a line: TS 24.379 11.1.1.3.2, 11.1.1.4 and 12.1.
 #include <fmt/core.h>
 
-#include "iwf/participating/notifications.hpp"
 #include "iwf/private_calls/line.hpp"
 
 namespace iwf::private_calls {

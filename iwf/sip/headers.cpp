@@ -254,13 +254,6 @@ std::optional<Method> read_method(sip_method_t method) {
   return std::nullopt;
 }
 
-sip_method_t sofia_method(Method method) {
-  for (const auto& [ours, theirs] : method_table) {
-    if (ours == method) return theirs;
-  }
-  return sip_method_invalid;
-}
-
 Headers read_headers(const sip_t& sip, const mcptt::ResourcePriorities& priorities) {
   Headers headers;
   if (const auto* contact = target_of(sip)) {

@@ -53,7 +53,6 @@ class Rendering : Pinned {
 };
 
 std::optional<signalling::Method> read_method(sip_method_t method);
-sip_method_t sofia_method(signalling::Method method);
 signalling::Headers read_headers(const sip_t& sip, const mcptt::ResourcePriorities& priorities);
 mcptt::Body read_body(const sip_t& sip);
 /// Without parameters. Empty if it is not a SIP URI.

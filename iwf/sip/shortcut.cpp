@@ -32,16 +32,16 @@ bool Shortcut::Watch::sees(int socket, const su_sockaddr_t* remote, socklen_t si
 
 // Takes the place of Sofia's function, by which it writes to any socket. Only a datagram has an
 // address.
-extern "C" issize_t su_vsend(su_socket_t socket, const su_iovec_t pieces[], isize_t count,
-                             int flags, const su_sockaddr_t* remote, socklen_t size) {
-  if (shortcut_watch && remote && shortcut_watch->sees(socket, remote, size)) {
+extern "C" issize_t su_vsend(su_socket_t socket, const su_iovec_t iov[], isize_t len, int flags,
+                             const su_sockaddr_t* su, socklen_t sulen) {
+  if (shortcut_watch && su && shortcut_watch->sees(socket, su, sulen)) {
     std::size_t total = 0;
-    for (isize_t at = 0; at < count; ++at) total += pieces[at].siv_len;
+    for (isize_t at = 0; at < len; ++at) total += iov[at].siv_len;
     return static_cast<issize_t>(total);
   }
-  const msghdr message{const_cast<su_sockaddr_t*>(remote), size,
-                       reinterpret_cast<iovec*>(const_cast<su_iovec_t*>(pieces)),
-                       static_cast<std::size_t>(count)};
+  const msghdr message{const_cast<su_sockaddr_t*>(su), sulen,
+                       reinterpret_cast<iovec*>(const_cast<su_iovec_t*>(iov)),
+                       static_cast<std::size_t>(len)};
   return static_cast<issize_t>(sendmsg(socket, &message, flags));
 }
 

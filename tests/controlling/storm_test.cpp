@@ -22,9 +22,9 @@ Settings storm_settings(unsigned seed) {
   });
 }
 
-class Storm : public Home {
+class HomeStorm : public Home {
  public:
-  explicit Storm(unsigned seed)
+  explicit HomeStorm(unsigned seed)
       : Home(storm_settings(seed), seed % 2 == 0 ? rescue : medics), random_(seed) {
     if (seed % 5 == 0) ports.capacity = 2;
   }
@@ -213,7 +213,7 @@ class Storm : public Home {
 TEST_CASE("when members and radios all ask at once then each is answered and none is left stale") {
   for (unsigned seed = 1; seed <= 200; ++seed) {
     CAPTURE(seed);
-    Storm storm(seed);
+    HomeStorm storm(seed);
     for (unsigned step = 0; step < 10 + seed % 150; ++step) storm.step();
     storm.calm_down();
     storm.check();

@@ -52,7 +52,7 @@ TEST_CASE_FIXTURE(Searched, "when a party is sought then only whole IDs and numb
           {.kind = "alert", .text = "alert of " + id + ".org raised"},
           {.kind = "request", .text = line},
           {.kind = "operator", .text = forced}});
-    CHECK(found({.ids = {user(name)}}) == raised + '|' + line + '|' + forced + '|');
+    CHECK(found({.ids = {user(name)}}) == fmt::format("{}|{}|{}|", raised, line, forced));
   }
   keep({{.kind = "operator", .text = "cancels alert of 7"},
         {.kind = "operator", .text = "cancels alert of 77"},

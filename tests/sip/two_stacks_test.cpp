@@ -10,13 +10,13 @@ using signalling::Request;
 using signalling::Response;
 
 const signalling::Headers with_contact{.contact = signalling::Contact{"end"}};
-const Request invite{Method::invite, with_contact};
+const Request first_invite{Method::invite, with_contact};
 
 /// A confirmed dialog between the two stacks.
 struct CallBetween : TwoStacks {
   explicit CallBetween(Transport transport) : TwoStacks(transport) {
     near = caller->open_dialog(route, into(at_caller));
-    const auto sent = near->send(invite, into(responses));
+    const auto sent = near->send(first_invite, into(responses));
     const auto received = next(at_callee);
     far = received->open_dialog(PeerId{0}, into(at_callee));
     complete(*sent, *received);
@@ -101,7 +101,7 @@ TEST_CASE("when a dialog stands then both ends can send re-INVITE, UPDATE, INFO 
   for (const bool from_caller : {true, false}) {
     auto& leg = from_caller ? *call.near : *call.far;
     auto& arrivals = from_caller ? call.at_callee : call.at_caller;
-    const auto again = leg.send(invite, into(call.responses));
+    const auto again = leg.send(first_invite, into(call.responses));
     call.complete(*again, *call.next(arrivals));
     for (const auto method : {Method::update, Method::info, Method::bye}) {
       const auto sent = leg.send({method}, into(call.responses));
@@ -117,7 +117,7 @@ TEST_CASE("when a dialog stands then both ends can send re-INVITE, UPDATE, INFO 
 TEST_CASE("when the other end has dropped the dialog then a request in it gets 481") {
   CallBetween call(each_transport());
   call.far.reset();
-  const auto sent = call.near->send(invite, into(call.responses));
+  const auto sent = call.near->send(first_invite, into(call.responses));
   CHECK(call.final_response().status == 481);
   CHECK(call.at_callee.empty());
 }
@@ -125,7 +125,7 @@ TEST_CASE("when the other end has dropped the dialog then a request in it gets 4
 TEST_CASE("when an INVITE is cancelled then it ends with 487 and the callee is told") {
   TwoStacks two(each_transport());
   const auto leg = two.caller->open_dialog(two.route, into(two.at_caller));
-  const auto sent = leg->send(invite, into(two.responses));
+  const auto sent = leg->send(first_invite, into(two.responses));
   const auto received = two.next(two.at_callee);
   bool cancelled = false;
   received->follow({.cancelled = [&] { cancelled = true; }});
@@ -137,7 +137,7 @@ TEST_CASE("when an INVITE is cancelled then it ends with 487 and the callee is t
 TEST_CASE("when an INVITE is not answered at once then 100 lets its CANCEL go without delay") {
   TwoStacks two(Transport::tcp);
   const auto leg = two.caller->open_dialog(two.route, into(two.at_caller));
-  const auto sent = leg->send(invite, into(two.responses));
+  const auto sent = leg->send(first_invite, into(two.responses));
   const auto received = two.next(two.at_callee);
   sent->cancel();
   // TCP keeps the order: the 100 comes within one round trip, and the 487 within the next.
