@@ -152,7 +152,7 @@ TEST_CASE("when an INVITE is not answered at once then 100 lets its CANCEL go wi
 
 TEST_CASE("when a provisional response is reliable then it gets its PRACK and the call goes on") {
   TwoStacks two(each_transport());
-  Request request = invite;
+  Request request = first_invite;
   request.headers.supported.reliable = true;
   const auto near = two.caller->open_dialog(two.route, into(two.at_caller));
   const auto sent = near->send(request, into(two.responses));
