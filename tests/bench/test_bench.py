@@ -45,7 +45,7 @@ class Bench(unittest.TestCase):
     def test_when_rows_are_judged_then_the_median_counts_but_any_loss_does(self):
         rows = [Row("near", "ms", [6, 7, 30], "peer", [9, 10, 11], most_ratio=0.7),
                 Row("far", "ms", [8, 8, 1], "peer", [9, 10, 11], most_ratio=0.7),
-                Row("lost", "", [0, 0, 1], most=0)]
+                Row("lost", "", [0, 0, 1], most=0, always=True)]
         self.assertEqual([row.missed for row in rows], [False, True, True])
         self.assertRegex(report.table(rows),
                          r"near +\| 7.00 ms \(6.50–18.5\) .*\| 0.70 +\| 0.7 times \| yes")

@@ -1,6 +1,7 @@
 """What a job is given, and what it gives back."""
 import contextlib
 import dataclasses
+import math
 import statistics
 from pathlib import Path
 from typing import Protocol, TypeVar
@@ -45,10 +46,16 @@ class Row:
     theirs: list[float] = dataclasses.field(default_factory=list)
     most: float | None = None  # The target, in the unit.
     most_ratio: float | None = None  # The target, as a multiple of the peer's figure.
+    always: bool = False  # The target holds for every round, and not just for the median.
+
+    @property
+    def figure(self) -> float:
+        return max(self.ours) if self.always else statistics.median(self.ours)
 
     @property
     def ratio(self) -> float:
-        return statistics.median(self.ours) / statistics.median(self.theirs)
+        theirs = statistics.median(self.theirs)
+        return statistics.median(self.ours) / theirs if theirs else math.inf
 
     @property
     def limit(self) -> float | None:
@@ -58,10 +65,7 @@ class Row:
 
     @property
     def missed(self) -> bool:
-        """A limit of nothing holds for every round, and any other for the median."""
-        if self.limit == 0:
-            return any(self.ours)
-        return self.limit is not None and statistics.median(self.ours) > self.limit
+        return self.limit is not None and self.figure > self.limit
 
 
 @dataclasses.dataclass

@@ -28,18 +28,17 @@ def fleet(stage: Stage, groups: int) -> Outcome:
         f"{at},Engine {at} portable\n" for at in range(1, radios + 1)))
     tables += f'[[radios]]\nfile = "{path}"\n'
 
-    ready, memory, idle = [], [], []
-    for _ in range(stage.rounds + 1):
-        gateway = stage.gateway(tables)
-        _rest(stage, 0.5)
-        before, start = gateway.cpu(), time.monotonic_ns()
-        _rest(stage, 2)
-        idle.append(100 * (gateway.cpu() - before) / (time.monotonic_ns() - start))
-        ready.append(1000 * gateway.start_time)
-        memory.append(gateway.memory() / 1e6)
+    stage.gateway(tables).close()  # So that the program and the lists are in the page cache.
+    gateways = [stage.gateway(tables) for _ in range(stage.rounds)]
+    _rest(stage, 1)
+    before, start = [gateway.cpu() for gateway in gateways], time.monotonic_ns()
+    _rest(stage, 20)
+    idle = [100 * (gateway.cpu() - was) / (time.monotonic_ns() - start)
+            for gateway, was in zip(gateways, before)]
+    ready = [1000 * gateway.start_time for gateway in gateways]
+    memory = [gateway.memory() / 1e6 for gateway in gateways]
+    for gateway in gateways:
         require(len(gateway.ask("groups")["groups"]) == groups, "some groups are missing")
-        gateway.close()
-    del ready[0], memory[0], idle[0]
     name = f"{groups:,} groups and {radios:,} named radios"
     return Outcome([Row(f"{name}, ready", "ms", ready, most=1000),
                     Row(f"{name}, memory", "MB", memory, most=60),

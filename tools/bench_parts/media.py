@@ -122,7 +122,7 @@ class _BusySite:
         for tick in paced(20 * frames, 0.001):
             frame, slot = divmod(tick, 20)
             if talkers := self.groups[slot::20]:
-                now = gateway.tell(b"".join(self.lines[at][frame % 25] for at in talkers))
+                now = gateway.tell(b"".join(self.lines[at][(at + frame) % 25] for at in talkers))
                 for at in talkers:
                     sent[at].append(now)
             if slot % 10 == 0:
@@ -164,6 +164,11 @@ class _BusySite:
                     and all(len(packet.data) == RTP_SIZE for packet in packets), "wrong RTP")
             lost += len(times) - len(packets)
             delays += [(when, (packet.time - when) / 1e6) for when, packet in zip(times, packets)]
+        # The encoder is exact, so groups that said the same must sound the same, and no others.
+        sounds = {(at % 25, b"".join(packet.data[12:] for packet in packets))
+                  for at, packets in streams.items()}
+        require(lost or len(sounds) == len(dict(sounds)) == len({sound for _, sound in sounds}),
+                "a group heard another's speech")
         return delays, lost
 
     @staticmethod
@@ -178,9 +183,10 @@ def talkgroups(stage: Stage, count: int) -> Outcome:
     of = {key: [play[key] for play in plays] for key in plays[0]}
     name = f"{count} talkgroups transcoded"
     return Outcome([
-        Row(f"{name}, frames lost", "", of["lost"], most=0),
-        Row(f"{name}, added delay, p99", "ms", of["delay"], "send loop", of["echo"], most=10),
-        Row(f"{name}, longest delay in a fan-out", "ms", of["gap"], most=1000 * FRAME_TIME),
+        Row(f"{name}, frames lost", "", of["lost"], most=0, always=True),
+        Row(f"{name}, added delay, p99", "ms", of["delay"], most=10),
+        Row(f"{name}, longest delay in a fan-out", "ms", of["gap"], most=1000 * FRAME_TIME,
+            always=True),
         Row("Floor request to grant under that load, p99", "ms", of["floor"], "send loop",
             of["echo"], most=2),
     ], {("CPU per frame transcoded", "µs"): of["cpu"]})

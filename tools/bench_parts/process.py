@@ -12,8 +12,8 @@ class Process:
     def __init__(self, command: list[str | Path], log: Path) -> None:
         self._log = log
         with log.open("wb") as out:
-            self._child = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=out,
-                                           stderr=out, start_new_session=True)
+            self._child = subprocess.Popen(list(map(str, command)), stdin=subprocess.DEVNULL,
+                                           stdout=out, stderr=out, start_new_session=True)
         self._proc = Path("/proc", str(self._child.pid))
 
     def close(self) -> None:
@@ -34,8 +34,10 @@ class Process:
             raise
 
     def cpu(self) -> int:
-        """Nanoseconds so far, in user and system mode, of all its threads."""
-        return sum(int(task.read_text().split()[0]) for task in self._proc.glob("task/*/schedstat"))
+        """Nanoseconds so far, in user and system mode, of all its threads and children."""
+        children = (self._proc / "task" / self._proc.name / "children").read_text().split()
+        return sum(int(task.read_text().split()[0]) for process in (self._proc.name, *children)
+                   for task in Path("/proc", process).glob("task/*/schedstat"))
 
     def memory(self) -> int:
         """Resident bytes, with its share of libraries counted in full."""

@@ -22,14 +22,16 @@ def _figure(values: list[float], unit: str) -> str:
     return " ".join(filter(None, (middle, unit, f"({low}–{high})")))
 
 
-def table(rows: list[Row]) -> str:
-    cells = [["Job", "iwfd", "Beside", "Its figure", "Ratio", "Target", "Met"]]
+def table(rows: list[Row], judged: bool = True) -> str:
+    cells = [["Job", "iwfd: median (quartiles)", "Beside", "Its figure", "Ratio", "Target", "Met"]]
     for row in rows:
         target = (f"{row.most_ratio:g} times" if row.most_ratio is not None
                   else f"{row.most:,g} {row.unit}".strip() if row.most is not None else "")
         peer = [_figure(row.theirs, row.unit), f"{row.ratio:.2f}"] if row.theirs else ["", ""]
-        cells.append([row.name, _figure(row.ours, row.unit), row.peer, *peer, target,
-                      "no" if row.missed else "yes" if target else ""])
+        ours = (f"{_number(row.figure)} {row.unit}".strip() + " at worst" if row.always
+                else _figure(row.ours, row.unit))
+        verdict = "" if not (judged and target) else "no" if row.missed else "yes"
+        cells.append([row.name, ours, row.peer, *peer, target, verdict])
     widths = [max(map(len, column)) for column in zip(*cells)]
     cells.insert(1, ["-" * width for width in widths])
     return "\n".join(f"| {' | '.join(map(str.ljust, line, widths))} |" for line in cells)
@@ -41,12 +43,14 @@ def plot(rows: list[Row], path: Path) -> None:
     lines = []
     for at, (row, limit) in enumerate(drawn):
         low, middle, high = (value / limit for value in quartiles(row.ours))
+        if row.always:
+            middle = high = row.figure / limit
         beside = f": {row.ratio:.2f} × {row.peer}" if row.most_ratio else ""
         colour = 0xC2410C if row.missed else 0x2B6CB0
         lines.append(f'{-at} {middle} {low} {high} {colour} "{row.name}{beside}"')
     data = "\n".join(lines)
     name = str(path).replace("'", "''")
-    subprocess.run(["gnuplot"], check=True, encoding="utf-8", input=f"""
+    subprocess.run(["gnuplot"], check=True, stdout=subprocess.DEVNULL, encoding="utf-8", input=f"""
 $rows << END
 {data}
 END

@@ -81,9 +81,10 @@ def _until_last(sent: int, packets: list[Packet]) -> float:
     return (max(packet.time for packet in packets) - sent) / 1e6
 
 
-def _beside_kamailio(stage: Stage, members: int, ours: Callable[[], float], remembered: int
-                     ) -> tuple[list[float], list[float]]:
-    """In turn, once a second. SIP keeps each transaction for `remembered` seconds."""
+def _beside_kamailio(stage: Stage, gateway: Gateway, members: int, ours: Callable[[], float],
+                     remembered: int) -> list[list[float]]:
+    """In turn, once a second. SIP keeps each transaction for `remembered` seconds. Returns the
+    times of each, and then their CPU per request. `ours` makes two fan-outs."""
     system, kamailio = stage.system, stage.own(Kamailio(stage.folder))
 
     def theirs() -> float:
@@ -95,14 +96,16 @@ def _beside_kamailio(stage: Stage, members: int, ours: Callable[[], float], reme
 
     # Until the first transactions run out, each burst touches new memory, which is dear.
     warm = time.monotonic() + stage.seconds(remembered + 2)
-    pairs: list[tuple[float, float]] = []
-    while len(pairs) < 3 * stage.rounds:
-        start = time.monotonic()
-        pair = ours(), theirs()
-        if start > warm:
-            pairs.append(pair)
+    turns: list[tuple[float, ...]] = []
+    while len(turns) < 3 * stage.rounds:
+        start, before = time.monotonic(), (gateway.cpu(), kamailio.cpu())
+        times = ours(), theirs()
         time.sleep(max(start + stage.seconds(1) - time.monotonic(), 0))
-    return [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+        if start > warm:
+            turns.append((*times, (gateway.cpu() - before[0]) / members / 2e3,
+                          (kamailio.cpu() - before[1]) / members / 1e3))
+    gateway.heard("result")
+    return [list(column) for column in zip(*turns)]
 
 
 def _per_member(times: list[float], members: int) -> list[float]:
@@ -120,10 +123,11 @@ def alert(stage: Stage, members: int) -> Outcome:
         check_fan_out(stage.system.take(members), "MESSAGE", alert="false")
         return _until_last(sent, packets)
 
-    ours, theirs = _beside_kamailio(stage, members, once, remembered=5)
-    gateway.heard("result")
+    ours, theirs, our_cpu, their_cpu = _beside_kamailio(stage, gateway, members, once, 5)
     return Outcome([Row(f"One alert to {members:,} members", "ms", ours, "Kamailio", theirs,
-                        most_ratio=0.7)],
+                        most_ratio=0.7),
+                    Row("The same, CPU per member, answer included", "µs", our_cpu, "Kamailio",
+                        their_cpu)],
                    {("Time per member alerted", "µs"): _per_member(ours, members)})
 
 
@@ -150,8 +154,8 @@ def upgrade(stage: Stage, members: int) -> Outcome:
         stage.system.sink.read()
         return _until_last(sent, packets)
 
-    ours, theirs = _beside_kamailio(stage, members, once, remembered=32)
-    gateway.heard("result")
+    ours, theirs, our_cpu, _ = _beside_kamailio(stage, gateway, members, once, 32)
     return Outcome([Row(f"Emergency upgrade of {members:,} members", "ms", ours,
-                        "Kamailio's MESSAGEs", theirs, most_ratio=1)],
+                        "Kamailio's MESSAGEs", theirs, most_ratio=1),
+                    Row("The same, CPU per member, answer and ACK included", "µs", our_cpu)],
                    {("Time per member upgraded", "µs"): _per_member(ours, members)})
