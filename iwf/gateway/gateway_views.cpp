@@ -38,13 +38,7 @@ std::vector<GroupView> Gateway::groups() const {
 }
 
 std::vector<CallView> Gateway::calls() const {
-  std::vector<CallView> rows;
-  for (const auto* line : private_.lines()) {
-    if (line->unused()) continue;
-    CallView& call = rows.emplace_back(line->view());
-    // A call for help that is still on its way is no ordinary call.
-    if (call.state == "calling") call.priority = line->engagement().value_or(call.priority);
-  }
+  std::vector<CallView> rows = private_.view();
   for (const auto& [channel, route] : routes_) {
     CallView call = route.visit([](auto& group) { return group.call_view(); });
     if (call.state != "none") rows.push_back(std::move(call));

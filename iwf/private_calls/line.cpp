@@ -31,7 +31,11 @@ Line::Line(const Services& services, const GroupSettings& settings, Party user, 
 
 CallView Line::view() const {
   CallView view = reporter_.view(controls_call() ? "controlling" : "participating");
-  if (view.state == "none" && engagement()) view.state = "calling";
+  if (const auto priority = engagement(); priority && view.state == "none") {
+    view.state = "calling";
+    // A call for help that is still on its way is no ordinary call.
+    view.priority = *priority;
+  }
   if (view.caller.empty() && engagement()) view.caller = radio_.id;
   view.radio = radio_.number;
   view.target = channel().target;

@@ -40,49 +40,48 @@ class HeaderWriter {
  public:
   explicit HeaderWriter(HeaderText& out) : out_(out) {}
 
-  template <typename... Values>
-  void add(fmt::format_string<Values...> format, Values&&... values) {
-    fmt::format_to(fmt::appender(out_), format, std::forward<Values>(values)...);
-    out_.append(std::string_view("\r\n"));
+  /// One line, of pieces of text and numbers.
+  void add(const auto&... pieces) {
+    (put(pieces), ...);
+    put("\r\n");
   }
 
   void add_common(const Headers& headers, const LocalEnd& local,
                   const mcptt::ResourcePriorities& priorities) {
     if (const auto& contact = headers.contact) {
-      add("Contact: <sip:{}{}{}{}>;+g.3gpp.mcptt;{}{}", contact->user,
-          contact->user.empty() ? "" : "@", local.text,
-          local.transport == Transport::udp ? ""
-                                            : fmt::format(";transport={}", name(local.transport)),
-          icsi_tag, contact->focus ? ";isfocus" : "");
-      add("Allow: {}", allowed_methods);
+      const bool udp = local.transport == Transport::udp;
+      add("Contact: <sip:", contact->user, contact->user.empty() ? "" : "@", local.text,
+          udp ? "" : ";transport=", udp ? "" : name(local.transport), ">;+g.3gpp.mcptt;", icsi_tag,
+          contact->focus ? ";isfocus" : "");
+      add("Allow: ", allowed_methods);
       // TS 24.379 10.1.2.4.1.1 steps 18 and 19.
       if (contact->focus) add("Supported: norefersub, tdialog");
     }
     if (headers.asserted_identity)
-      add("P-Asserted-Identity: <{}>", headers.asserted_identity->str());
+      add("P-Asserted-Identity: <", headers.asserted_identity->str(), ">");
     if (headers.accepts_mcptt) add("Accept-Contact: *;+g.3gpp.mcptt;require;explicit");
-    if (headers.accepts_icsi) add("Accept-Contact: *;{};require;explicit", icsi_tag);
-    if (headers.priority) add("Resource-Priority: {}", priorities.of(*headers.priority));
+    if (headers.accepts_icsi) add("Accept-Contact: *;", icsi_tag, ";require;explicit");
+    if (headers.priority) add("Resource-Priority: ", priorities.of(*headers.priority));
     add_tags("Supported", headers.supported);
     add_tags("Require", headers.required);
     if (const auto& expires = headers.session_expires) {
       constexpr std::array parameters{"", ";refresher=uac", ";refresher=uas"};
-      add("Session-Expires: {}{}", expires->interval.count(),
+      add("Session-Expires: ", expires->interval.count(),
           parameters.at(static_cast<std::size_t>(expires->refresher)));
     }
-    if (headers.min_session_interval) add("Min-SE: {}", headers.min_session_interval->count());
-    if (headers.retry_after) add("Retry-After: {}", headers.retry_after->count());
+    if (headers.min_session_interval) add("Min-SE: ", headers.min_session_interval->count());
+    if (headers.retry_after) add("Retry-After: ", headers.retry_after->count());
     for (const auto& warning : headers.warnings) {
-      add("Warning: 399 {} \"{}\"", local.text, quotable(warning.str()));
+      add("Warning: 399 ", local.text, " \"", quotable(warning.str()), "\"");
     }
-    if (headers.receives_info) add("Recv-Info: {}", info_package);
+    if (headers.receives_info) add("Recv-Info: ", info_package);
     if (headers.info_package) {
-      add("Info-Package: {}", info_package);
+      add("Info-Package: ", info_package);
       add("Content-Disposition: Info-Package");
     }
     if (const auto mode = headers.answer_mode) {
-      add("{}Answer-Mode: {}", mode == AnswerMode::forced ? "Priv-" : "",
-          mode == AnswerMode::manual ? "Manual" : "Auto");
+      add(mode == AnswerMode::forced ? "Priv-" : "",
+          "Answer-Mode: ", mode == AnswerMode::manual ? "Manual" : "Auto");
     }
     add_events(headers);
   }
@@ -90,28 +89,35 @@ class HeaderWriter {
  private:
   void add_events(const Headers& headers) {
     if (headers.presence_event) {
-      add("Event: presence{}{}", headers.event_id.empty() ? "" : ";id=", headers.event_id);
+      add("Event: presence", headers.event_id.empty() ? "" : ";id=", headers.event_id);
     }
-    if (headers.expires) add("Expires: {}", headers.expires->count());
-    if (headers.min_expires) add("Min-Expires: {}", headers.min_expires->count());
-    if (!headers.entity_tag.empty()) add("SIP-ETag: {}", headers.entity_tag);
-    if (!headers.if_match.empty()) add("SIP-If-Match: {}", headers.if_match);
+    if (headers.expires) add("Expires: ", headers.expires->count());
+    if (headers.min_expires) add("Min-Expires: ", headers.min_expires->count());
+    if (!headers.entity_tag.empty()) add("SIP-ETag: ", headers.entity_tag);
+    if (!headers.if_match.empty()) add("SIP-If-Match: ", headers.if_match);
     if (const auto& state = headers.subscription) {
       constexpr std::array phases{"active", "pending", "terminated;reason=timeout"};
-      add("Subscription-State: {}{}{}", phases.at(static_cast<std::size_t>(state->phase)),
+      add("Subscription-State: ", phases.at(static_cast<std::size_t>(state->phase)),
           state->expires ? fmt::format(";expires={}", state->expires->count()) : "",
           state->retry_after ? fmt::format(";retry-after={}", state->retry_after->count()) : "");
     }
   }
 
   void add_tags(std::string_view header, OptionTags tags) {
-    std::array<std::string_view, 3> words;
-    auto* end = words.begin();
-    if (tags.timer) *end++ = "timer";
-    if (tags.reliable) *end++ = "100rel";
-    if (tags.resource_priority) *end++ = "resource-priority";
-    if (end != words.begin()) add("{}: {}", header, fmt::join(words.begin(), end, ", "));
+    bool any = false;
+    for (const auto& [set, word] : {std::pair{tags.timer, "timer"},
+                                    {tags.reliable, "100rel"},
+                                    {tags.resource_priority, "resource-priority"}}) {
+      if (!set) continue;
+      if (!any) put(header);
+      put(std::exchange(any, true) ? ", " : ": ");
+      put(word);
+    }
+    if (any) add();
   }
+
+  void put(std::string_view piece) { out_.append(piece); }
+  void put(std::int64_t number) { put(fmt::format_int(number).c_str()); }
 
   /// With no escapes at all, since peers' parsers differ on them.
   static std::string quotable(std::string_view raw) {
@@ -222,16 +228,16 @@ void write_headers(HeaderText& out, Method method, const Headers& headers, const
                    const mcptt::ResourcePriorities& priorities) {
   HeaderWriter writer(out);
   writer.add_common(headers, local, priorities);
-  if (headers.asserted_identity) writer.add("P-Asserted-Service: {}", icsi);
-  if (method == Method::subscribe) writer.add("Accept: {}", mcptt::presence_type);
+  if (headers.asserted_identity) writer.add("P-Asserted-Service: ", icsi);
+  if (method == Method::subscribe) writer.add("Accept: ", mcptt::presence_type);
 }
 
 Rendering::Rendering(const signalling::Response& response, const LocalEnd& local,
                      const mcptt::ResourcePriorities& priorities) {
   HeaderWriter writer(headers_);
   writer.add_common(response.headers, local, priorities);
-  if (response.status == 405) writer.add("Allow: {}", allowed_methods);
-  if (response.status == 415) writer.add("Accept: {}", accepted_types);
+  if (response.status == 405) writer.add("Allow: ", allowed_methods);
+  if (response.status == 415) writer.add("Accept: ", accepted_types);
   if (response.status == 489) writer.add("Allow-Events: presence");
   const bool has_headers = headers_.size() != 0;
   headers_.push_back('\0');

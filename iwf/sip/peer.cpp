@@ -125,7 +125,11 @@ std::shared_ptr<Link> Peer::nearest(const Address& address) const {
 }
 
 std::shared_ptr<Link> Peer::link_to(const url_t& target) {
-  const auto ip = canonical_ip(view(target.url_host));
+  const auto host = view(target.url_host);
+  // To spell an address anew is slow, and most targets are at a known one.
+  const bool known = std::any_of(links_.begin(), links_.end(),
+                                 [&](const auto& link) { return link->hop().remote.host == host; });
+  const auto ip = known ? std::optional<std::string>(host) : canonical_ip(host);
   if (!ip) return nullptr;
   Transport transport = settings_.transport;
   const bool secure = transport == Transport::tls;

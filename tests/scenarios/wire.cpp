@@ -1,10 +1,11 @@
 #include "tests/scenarios/wire.hpp"
 
 #include <poll.h>
-#include <sofia-sip/su.h>
 
 #include <span>
 #include <stdexcept>
+
+extern "C" decltype(sendto) __real_sendto;  // NOLINT(bugprone-reserved-identifier)
 
 namespace iwf::test {
 namespace {
@@ -63,7 +64,7 @@ void Wire::deliver(const Datagram& datagram) {
   const auto to = SocketAddress::of({"127.0.0.1", datagram.to}).value();
   pollfd receiver{socket_at(datagram.to), POLLIN, 0};
   const std::string& text = datagram.text;
-  if (sendto(socket_at(datagram.from), text.data(), text.size(), 0, to.get(), to.size) < 0 ||
+  if (__real_sendto(socket_at(datagram.from), text.data(), text.size(), 0, to.get(), to.size) < 0 ||
       ::poll(&receiver, 1, limit_ms) != 1) {
     throw std::runtime_error("loopback did not carry a datagram");
   }
@@ -71,15 +72,22 @@ void Wire::deliver(const Datagram& datagram) {
 
 }  // namespace iwf::test
 
-// Takes the place of the function by which Sofia sends.
-extern "C" issize_t su_vsend(su_socket_t socket, const su_iovec_t* iov, isize_t len, int /*flags*/,
-                             const su_sockaddr_t* su, socklen_t sulen) {
+// The linker sends the SIP stack's calls of sendto and sendmsg here.
+// NOLINTBEGIN(bugprone-reserved-identifier)
+extern "C" ssize_t __wrap_sendto(int socket, const void* bytes, size_t size, int /*flags*/,
+                                 const sockaddr* to, socklen_t to_size) {
   using namespace iwf::test;
-  Datagram datagram{port_of(socket), iwf::SocketAddress::copy(su, sulen).address().port};
-  for (const su_iovec_t& part : std::span(iov, len)) {
-    datagram.text.append(static_cast<const char*>(part.siv_base), part.siv_len);
-  }
-  const auto size = static_cast<issize_t>(datagram.text.size());
-  current->carry(datagram);
-  return size;
+  current->carry({port_of(socket), iwf::SocketAddress::copy(to, to_size).address().port,
+                  std::string(static_cast<const char*>(bytes), size)});
+  return static_cast<ssize_t>(size);
 }
+
+extern "C" ssize_t __wrap_sendmsg(int socket, const msghdr* message, int flags) {
+  std::string text;
+  for (const iovec& part : std::span(message->msg_iov, message->msg_iovlen)) {
+    text.append(static_cast<const char*>(part.iov_base), part.iov_len);
+  }
+  return __wrap_sendto(socket, text.data(), text.size(), flags,
+                       static_cast<const sockaddr*>(message->msg_name), message->msg_namelen);
+}
+// NOLINTEND(bugprone-reserved-identifier)

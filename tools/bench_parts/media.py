@@ -8,7 +8,7 @@ import time
 
 from .figures import Outcome, Row, Stage, percentile
 from .gateway import chat, event, users
-from .peers import Rtpengine, SendLoop
+from .peers import Rtpengine, SendLoop, encoder_time
 from .process import Process
 from .signalling import RADIO, check_fan_out
 from .wire import Inlet, Packet, paced, require, wait
@@ -179,7 +179,8 @@ class _BusySite:
 
 def talkgroups(stage: Stage, count: int) -> Outcome:
     site = _BusySite(stage, count)
-    plays = [site.play(int(stage.seconds(5) / FRAME_TIME)) for _ in range(stage.rounds + 1)][1:]
+    plays = [site.play(int(stage.seconds(5) / FRAME_TIME)) | {"encoder": encoder_time()}
+             for _ in range(stage.rounds + 1)][1:]
     of = {key: [play[key] for play in plays] for key in plays[0]}
     name = f"{count} talkgroups transcoded"
     return Outcome([
@@ -187,6 +188,7 @@ def talkgroups(stage: Stage, count: int) -> Outcome:
         Row(f"{name}, added delay, p99", "ms", of["delay"], most=10),
         Row(f"{name}, longest delay in a fan-out", "ms", of["gap"], most=1000 * FRAME_TIME,
             always=True),
+        Row(f"{name}, CPU per frame", "µs", of["cpu"], "the encoder alone", of["encoder"]),
         Row("Floor request to grant under that load, p99", "ms", of["floor"], "send loop",
             of["echo"], most=2),
     ], {("CPU per frame transcoded", "µs"): of["cpu"]})

@@ -1,7 +1,10 @@
 """The programs that the gateway is measured against."""
 import contextlib
+import ctypes
+import random
 import shutil
 import tempfile
+import time
 from pathlib import Path
 
 from .process import Process
@@ -85,3 +88,17 @@ class SendLoop(Process):
         self.await_ready(lambda: first.read() or not first.send(b"ready?", self.port), nap=0.1)
         for listener in listeners:
             listener.read()
+
+
+def encoder_time(frames: int = 1000) -> float:
+    """The microseconds of CPU that the gateway's AMR-WB library takes for a frame of noise."""
+    library = ctypes.CDLL("libvo-amrwbenc.so.0")
+    library.E_IF_init.restype = ctypes.c_void_p
+    state, coded = ctypes.c_void_p(library.E_IF_init()), ctypes.create_string_buffer(64)
+    noise = (ctypes.c_short * 320)(*(random.randrange(-4000, 4000) for _ in range(320)))
+    before = time.thread_time_ns()
+    for _ in range(frames):
+        library.E_IF_encode(state, 2, noise, coded, 0)
+    spent = time.thread_time_ns() - before
+    library.E_IF_exit(state)
+    return spent / frames / 1e3
