@@ -1,4 +1,6 @@
 // Searches of the stored history.
+#include <fmt/core.h>
+
 #include "iwf/journal/history.hpp"
 #include "iwf/journal/journal.hpp"
 #include "tests/journal/support.hpp"
