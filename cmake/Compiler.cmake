@@ -17,4 +17,10 @@ endif()
 if(IWF_SANITIZE)
   add_compile_options(-fsanitize=${IWF_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${IWF_SANITIZE})
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # These two checks take a quarter of the compile time. ASan catches the use of a null pointer,
+    # and the fuzzers, which Clang builds, check the parsers' alignment. Gold links much faster.
+    add_compile_options(-fno-sanitize=null,alignment)
+    add_link_options(-fuse-ld=gold)
+  endif()
 endif()

@@ -14,8 +14,9 @@ class Positions : Pinned {
   /// Beyond this, the radio that has been quiet for longest is forgotten.
   static constexpr std::size_t most = 50'000;
 
-  /// A radio is one user on all the adapters of a domain.
-  using Key = std::pair<std::string_view, RadioId>;
+  /// A radio is one user on all the adapters of a domain. A copy, since a reload replaces the
+  /// settings.
+  using Key = std::pair<std::string, RadioId>;
 
   struct Fix {
     AdapterId adapter{};

@@ -14,7 +14,8 @@ class Package(FolderCase):
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
-        run("cpack", "--config", built("CPackConfig.cmake"), "-B", cls.shared / "made")
+        run("cpack", "--config", built("CPackConfig.cmake"), "-B", cls.shared / "made",
+            "-D", "CPACK_DEBIAN_COMPRESSION_TYPE=zstd")
         (cls.package,) = cls.shared.glob("made/open-iwf_*.deb")
         cls.root = cls.shared / "root"
         run("dpkg-deb", "--raw-extract", cls.package, cls.root)
