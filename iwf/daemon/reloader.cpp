@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <condition_variable>
 #include <mutex>
 #include <thread>
 
@@ -13,6 +14,8 @@ struct Reloader::Postbox {
   std::mutex mutex;
   /// Null once it is closed.
   Reloader* owner = nullptr;
+  bool reading = false;
+  std::condition_variable read;
 };
 
 Reloader::Reloader(Loop& loop, std::string path, const Settings& live, Gateway& gateway,
@@ -30,6 +33,9 @@ Reloader::Reloader(Loop& loop, std::string path, const Settings& live, Gateway& 
 
 Reloader::~Reloader() {
   close();
+  // The reader uses statics, which the exit destroys. One that hangs on a disk is left behind.
+  std::unique_lock lock(postbox_->mutex);
+  postbox_->read.wait_for(lock, 3s, [this] { return !postbox_->reading; });
 }
 
 void Reloader::close() {
@@ -47,6 +53,8 @@ void Reloader::reload(Done done) {
 }
 
 void Reloader::read() {
+  // The thread cannot say that it is done before this has said that it began.
+  const std::lock_guard starting(postbox_->mutex);
   std::thread([path = path_, running = live_.adapters, postbox = postbox_] {
     std::vector<std::string> warnings;
     const auto reading = [&]() -> Reading {
@@ -62,11 +70,14 @@ void Reloader::read() {
     // Copied here, since a large fleet would hold up the loop.
     Settings copy = reading ? **reading : Settings();
     const std::lock_guard lock(postbox->mutex);
+    postbox->reading = false;
+    postbox->read.notify_one();
     if (!postbox->owner) return;
     postbox->owner->loop_.post([postbox, reading, warnings, copy = std::move(copy)]() mutable {
       if (postbox->owner) postbox->owner->on_read(reading, std::move(copy), warnings);
     });
   }).detach();
+  postbox_->reading = true;
   served_ = std::exchange(queued_, {});
 }
 

@@ -66,6 +66,20 @@ class Iwfctl(Case):
         self.assert_has(self.json_of("alerts")["alerts"][0], kind="alert", radio=RADIO,
                         user=RADIO_ID, group=GROUP, delivered=True)
 
+    def test_when_a_call_for_help_is_delivered_late_then_its_age_goes_on(self):
+        self.start()
+        self.radios.send("ptt", priority="emergency", alert=True)
+        invite = self.peer.expect("INVITE")
+
+        def ages():
+            return {row["kind"]: row["since"] for row in self.json_of("alerts")["alerts"]}
+
+        waiting = ages()
+        self.assertEqual(set(waiting), {"alert", "emergency"})
+        self.peer.accept(invite)
+        self.radios.result("ptt")
+        self.assertEqual(ages(), waiting)
+
     def test_when_a_call_is_for_help_then_only_force_releases_it_and_the_emergency_stays(self):
         self.start()
         self.assertIn("there is no call", self.says("release", TALKGROUP))

@@ -46,6 +46,24 @@ class Reload(Case):
         self.assertTrue(media.speech.receive())
         self.assertIn("groups added", str(self.status.ask("history")))
 
+    def test_when_a_position_came_before_a_reload_then_it_goes_with_an_alert_after_it(self):
+        self.start()
+        self.radios.send("location", latitude=48.2, longitude=16.37)
+        until("the position", lambda: self.status.ask("locations")["locations"])
+        self.add_group()
+        self.assertTrue(self.reload()["ok"])
+        self.radios.send("alert", talkgroup=50)
+        self.assertIn(bodies.LOCATION, bodies.split(self.peer.expect("MESSAGE").body))
+
+    def test_when_it_is_stopped_during_a_reload_then_it_ends_cleanly(self):
+        self.start()
+        for number in range(100, 400):
+            self.config["group"].append(self.config["group"][0]
+                                        | {"id": group_id(number), "talkgroup": number})
+        self.save()
+        self.daemon.send_signal(signal.SIGHUP)
+        self.assertEqual(self.daemon.stop(), 0)
+
     def test_when_the_file_is_bad_then_nothing_changes(self):
         self.start()
         self.add_group()
