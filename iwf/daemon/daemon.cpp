@@ -7,6 +7,7 @@
 #include <random>
 
 #include "iwf/daemon/capacity.hpp"
+#include "iwf/daemon/late_log.hpp"
 #include "iwf/daemon/radio_feed.hpp"
 #include "iwf/daemon/reloader.hpp"
 #include "iwf/daemon/service_manager.hpp"
@@ -170,7 +171,7 @@ class Daemon final : Process, Events {
   }
 
   void publish(const Event& event) override {
-    log_.publish(event);
+    late_log_.publish(event);
     if (journal_) static_cast<Events&>(*journal_).publish(event);
     metrics_.publish(event);
     if (socket_) socket_->publish(event);
@@ -210,6 +211,7 @@ class Daemon final : Process, Events {
   status::Log log_;
   metrics::Collector metrics_;
   Loop loop_;
+  LateLog late_log_{log_, loop_.scheduler()};
   ServiceManager manager_{loop_.scheduler()};
   RadioFeed feed_;
   std::unique_ptr<journal::Journal> journal_;

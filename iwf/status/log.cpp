@@ -107,10 +107,12 @@ Log::~Log() {
 }
 
 void Log::publish(const Event& event) {
-  if (event.severity < least_) return;
-  const auto now = std::chrono::system_clock::now();
-  const auto line = log_line(event, format_, now);
-  parts_->logger->log(now, {}, spdlog::level::info, spdlog::string_view_t(line));
+  if (event.severity >= least_) write(event, std::chrono::system_clock::now());
+}
+
+void Log::write(const Event& event, std::chrono::system_clock::time_point time) {
+  const auto line = log_line(event, format_, time);
+  parts_->logger->log(time, {}, spdlog::level::info, spdlog::string_view_t(line));
 }
 
 }  // namespace iwf::status

@@ -22,6 +22,8 @@ class Log final : public Events {
 
   /// May be called from any thread, and never waits for the reader.
   void publish(const Event& event) override;
+  /// Whatever its severity.
+  void write(const Event& event, std::chrono::system_clock::time_point time);
   Severity least() const { return least_; }
   void set_least(Severity least) { least_ = least; }
 

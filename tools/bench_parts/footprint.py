@@ -53,7 +53,7 @@ def dialogs(stage: Stage, count: int) -> Outcome:
     wave uses again, so only the second shows what the dialogs themselves keep."""
     members = 2 * count + 1
     gateways = [stage.gateway(users(members) + chat(1, range(members)))
-                for _ in range(min(stage.rounds, 3))]
+                for _ in range(min(stage.rounds, 2))]  # They share the media ports.
 
     def settle(wave: range, seconds: float) -> list[int]:
         for gateway in gateways:

@@ -31,11 +31,10 @@ def _rtp(number: int) -> bytes:
     return struct.pack("!BBHII", 0x80, 97, number % 65536, 320 * number, 1) + bits.to_bytes(33)
 
 
-def _vowel(frame: int) -> str:
+def _vowel(frame: int) -> list[int]:
     """A buzz that wanders in pitch and never pauses, so that every frame must be sent."""
     phases = (at / 11 + 9 * math.sin(at / 900) for at in range(160 * frame, 160 * frame + 160))
-    samples = (int(sum(4000 / n * math.sin(n * phase) for n in range(1, 12))) for phase in phases)
-    return base64.b64encode(struct.pack("<160h", *samples)).decode()
+    return [int(sum(4000 / n * math.sin(n * phase) for n in range(1, 12))) for phase in phases]
 
 
 def _in_sequence(packets: list[Packet]) -> bool:
@@ -104,7 +103,8 @@ class _BusySite:
         self.floor_port = self.system.join(port, 2, 0, floor=self.floor.port)[1]
         self.group_at = {self.system.join(port, at, 0, speech=self.ear.port)[0]: at
                          for at in self.groups}
-        vowels = [_vowel(at) for at in range(25)]
+        self.speech = [_vowel(at) for at in range(25)]
+        vowels = [base64.b64encode(struct.pack("<160h", *frame)).decode() for frame in self.speech]
         self.lines = {at: [event("voice", 1000 + at, at, pcm=pcm) for pcm in vowels]
                       for at in self.groups}
 
@@ -179,8 +179,8 @@ class _BusySite:
 
 def talkgroups(stage: Stage, count: int) -> Outcome:
     site = _BusySite(stage, count)
-    plays = [site.play(int(stage.seconds(5) / FRAME_TIME)) | {"encoder": encoder_time()}
-             for _ in range(stage.rounds + 1)][1:]
+    plays = [site.play(int(stage.seconds(5) / FRAME_TIME))
+             | {"encoder": encoder_time(site.speech)} for _ in range(stage.rounds + 1)][1:]
     of = {key: [play[key] for play in plays] for key in plays[0]}
     name = f"{count} talkgroups transcoded"
     return Outcome([

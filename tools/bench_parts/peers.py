@@ -1,7 +1,6 @@
 """The programs that the gateway is measured against."""
 import contextlib
 import ctypes
-import random
 import shutil
 import tempfile
 import time
@@ -90,15 +89,16 @@ class SendLoop(Process):
             listener.read()
 
 
-def encoder_time(frames: int = 1000) -> float:
-    """The microseconds of CPU that the gateway's AMR-WB library takes for a frame of noise."""
+def encoder_time(speech: list[list[int]]) -> float:
+    """The microseconds of CPU that the gateway's AMR-WB library takes for a frame, in a loop."""
     library = ctypes.CDLL("libvo-amrwbenc.so.0")
     library.E_IF_init.restype = ctypes.c_void_p
     state, coded = ctypes.c_void_p(library.E_IF_init()), ctypes.create_string_buffer(64)
-    noise = (ctypes.c_short * 320)(*(random.randrange(-4000, 4000) for _ in range(320)))
+    frames = 40 * [(ctypes.c_short * 320)(*(frame[at // 2] for at in range(320)))
+                   for frame in speech]
     before = time.thread_time_ns()
-    for _ in range(frames):
-        library.E_IF_encode(state, 2, noise, coded, 0)
+    for frame in frames:
+        library.E_IF_encode(state, 2, frame, coded, 0)
     spent = time.thread_time_ns() - before
     library.E_IF_exit(state)
-    return spent / frames / 1e3
+    return spent / len(frames) / 1e3
