@@ -12,6 +12,7 @@
 #include "iwf/sip/sofia_incoming.hpp"
 #include "iwf/sip/sofia_leg.hpp"
 #include "iwf/sip/sofia_outgoing.hpp"
+#include "mcptt/text.hpp"
 
 namespace iwf::sip {
 namespace {
@@ -85,7 +86,7 @@ std::string Agent::token() {
   // Sofia's own Call-IDs come from the clock, which restarts with the machine.
   constexpr std::size_t bytes = 12;
   // Up to 256 bytes always come whole, and one call for many tokens is much cheaper.
-  thread_local std::array<unsigned char, 21 * bytes> pool;
+  thread_local std::array<char, 21 * bytes> pool;
   thread_local std::size_t left = 0;
   if (left == 0) {
     if (getrandom(pool.data(), pool.size(), 0) != std::ssize(pool)) {
@@ -93,14 +94,8 @@ std::string Agent::token() {
     }
     left = pool.size();
   }
-  constexpr std::string_view digits = "0123456789abcdef";
-  std::string token(2 * bytes, '0');
-  for (std::size_t at = 0; at < token.size(); at += 2) {
-    const unsigned byte = pool[--left];
-    token[at] = digits[byte >> 4U];
-    token[at + 1] = digits[byte & 15U];
-  }
-  return token;
+  left -= bytes;
+  return mcptt::text::hex({&pool[left], bytes});
 }
 
 void Agent::note_request(std::string_view method, const Hop& hop, const std::string& call_id) {

@@ -5,6 +5,7 @@
 #include "iwf/status/event_text.hpp"
 #include "iwf/trace/secrets.hpp"
 #include "iwf/trace/wording.hpp"
+#include "mcptt/text.hpp"
 
 namespace iwf::trace {
 namespace {
@@ -26,17 +27,6 @@ Way way_of(const Step& step) {
                      step.as<radio::LinkState>() || step.as<radio::ChannelOpen>() ||
                      step.as<radio::PositionReport>();
   return {"radio", "radio", !heard};
-}
-
-std::string hex_of(std::string_view bytes) {
-  constexpr std::string_view digits = "0123456789abcdef";
-  std::string hex(2 * bytes.size(), '0');
-  for (std::size_t at = 0; at < bytes.size(); ++at) {
-    const auto byte = static_cast<unsigned char>(bytes[at]);
-    hex[2 * at] = digits[byte >> 4U];
-    hex[2 * at + 1] = digits[byte & 15U];
-  }
-  return hex;
 }
 
 }  // namespace
@@ -64,7 +54,8 @@ std::string json_of(const Step& step, const Subject& subject, bool with_packet) 
         {"transport", packet->transport == Transport::udp   ? "udp"
                       : packet->transport == Transport::tcp ? "tcp"
                                                             : "tls"},
-        {"hex", hex_of(step.as<SipMessage>() ? without_secrets(packet->bytes) : packet->bytes)}};
+        {"hex",
+         mcptt::text::hex(step.as<SipMessage>() ? without_secrets(packet->bytes) : packet->bytes)}};
   }
   return object.dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
 }

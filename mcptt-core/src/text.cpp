@@ -91,6 +91,17 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+std::string hex(std::string_view bytes) {
+  constexpr std::string_view digits = "0123456789abcdef";
+  std::string out(2 * bytes.size(), '0');
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    const auto byte = static_cast<unsigned char>(bytes[at]);
+    out[2 * at] = digits[byte >> 4U];
+    out[2 * at + 1] = digits[byte & 15U];
+  }
+  return out;
+}
+
 void append_all(std::string& out, std::initializer_list<std::string_view> pieces) {
   std::size_t at = out.size();
   std::size_t size = at;

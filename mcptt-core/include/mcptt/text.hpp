@@ -36,6 +36,9 @@ std::string printable(std::string_view text);
 /// The length of the well-formed UTF-8 character that starts the text, or 0.
 std::size_t utf8_length(std::string_view text);
 
+/// Two lower-case digits for each byte.
+std::string hex(std::string_view bytes);
+
 /// Puts the pieces on the end, growing the string at most once. None may be a part of it.
 void append_all(std::string& out, std::initializer_list<std::string_view> pieces);
 
